@@ -1,0 +1,213 @@
+//! The flags that several commands share.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use clap::Args;
+
+use super::console::{Meter, warn};
+use crate::Result;
+use crate::generator::{ChosenWord, Preset, Recipe, Request};
+use crate::number::expression::parse_count;
+use crate::number::{Factoring, parse_natural};
+use crate::period::Options;
+
+/// Declares flags that pass to a [`Request`] as text, under their own long names.
+macro_rules! parameters {
+    ($(#[$about:meta])* $name:ident, $heading:literal { $($(#[$attribute:meta])* $field:ident: $value:literal,)* }) => {
+        $(#[$about])*
+        #[derive(Args, Clone, Default)]
+        #[command(about = None, long_about = None)]
+        pub(super) struct $name {
+            $(
+                $(#[$attribute])*
+                #[arg(long, value_name = $value, allow_hyphen_values = true, help_heading = $heading)]
+                pub(super) $field: Option<String>,
+            )*
+        }
+
+        impl $name {
+            pub(super) fn fill(&self, mut request: Request) -> Request {
+                $(if let Some(value) = &self.$field {
+                    request = request.set(&stringify!($field).replace('_', "-"), value);
+                })*
+                request
+            }
+        }
+    };
+}
+
+parameters! {
+    /// One of the ways to give a word.
+    WordArguments, "Word" {
+        /// A built-in machine such as ibm704, or your own machine.toml
+        machine: "NAME|FILE",
+        /// A binary word of 1 to 4096 bits
+        bits: "B",
+        /// A decimal word of 1 to 1000 digits
+        digits: "D",
+        /// Any modulus, such as 2^31-1
+        #[arg(short)]
+        modulus: "M",
+    }
+}
+
+parameters! {
+    /// What most generators take.
+    Constants, "Generator" {
+        /// The multiplier, such as 5^13
+        #[arg(short = 'a')]
+        multiplier: "A",
+        /// The increment [default: 0]
+        #[arg(short = 'c')]
+        increment: "C",
+        /// State 0, which is not an output; Fibonacci takes u0,u1
+        seed: "S[,S...]",
+    }
+}
+
+parameters! {
+    /// What some families take.
+    FamilyArguments, "Other families (see `wordsize list generators`)" {
+        /// The lags r,s of a lagged Fibonacci or Tausworthe generator
+        lags: "R,S",
+        /// Green, Smith and Klem's k
+        lag: "K",
+        /// add, sub or mul
+        operation: "OP",
+        /// The bits that a shift register makes for each output
+        stride: "Q",
+        /// ACORN's order
+        order: "K",
+        /// The generator that fills a table or is rotated, in quotes
+        source: "GEN",
+        /// The generator that picks slots or rotations, in quotes
+        selector: "GEN",
+        /// The slots in a shuffle's table
+        table: "K",
+        /// How a word picks a slot: high, low, span or quotient
+        index: "RULE",
+        /// Which way a Bays-Durham table is filled: up or down
+        fill: "WAY",
+        /// A fixed rotation for Westlake's rule
+        rotation: "K",
+        /// The decimal word in which Khalique's constants are squared
+        square_digits: "D",
+        /// Compute UNI or ACORN in this real format, such as ibm360
+        real: "FORMAT",
+        /// Change the digits in the real format's fraction
+        fraction: "N",
+        /// Form real sums in a register of this many digits
+        register: "N",
+    }
+}
+
+parameters! {
+    /// What any generator takes.
+    Selection, "Outputs" {
+        /// Start K steps later, or earlier if K is negative
+        skip: "K",
+        /// Take every K-th output, after any skip
+        every: "K",
+        /// Keep these bits or digits, counted from 0 at the low end
+        window: "LOW..HIGH",
+        /// Scale each output to an integer below N
+        below: "N",
+        /// Take each output modulo N
+        remainder: "N",
+    }
+}
+
+impl WordArguments {
+    pub(super) fn word(&self) -> Result<Option<ChosenWord>> {
+        self.fill(Request::new("lcg")).word()
+    }
+}
+
+/// A generator and everything that it can take.
+#[derive(Args, Clone)]
+#[command(about = None, long_about = None)]
+pub(super) struct GeneratorArguments {
+    /// A family or a preset, such as fibonacci or randu [default: lcg]
+    #[arg(value_name = "GEN")]
+    pub(super) name: Option<String>,
+    #[command(flatten)]
+    pub(super) word: WordArguments,
+    #[command(flatten)]
+    pub(super) constants: Constants,
+    #[command(flatten)]
+    pub(super) selection: Selection,
+    #[command(flatten)]
+    pub(super) family: FamilyArguments,
+}
+
+impl GeneratorArguments {
+    pub(super) fn request(&self) -> Request {
+        let named = Request::new(self.name.as_deref().unwrap_or("lcg"));
+        self.selection.fill(self.family.fill(self.constants.fill(self.word.fill(named))))
+    }
+
+    /// Whether anything at all was said about a generator.
+    pub(super) fn is_given(&self) -> bool {
+        self.name.is_some() || self.request() != Request::new("lcg")
+    }
+
+    pub(super) fn recipe(&self) -> Result<Recipe> {
+        let recipe = self.request().build()?;
+        let named =
+            |preset: &&Preset| self.name.as_deref().is_some_and(|name| name.eq_ignore_ascii_case(preset.name()));
+        if let Some(preset) = Preset::all().iter().find(named).filter(|preset| preset.status() == "unverified") {
+            warn(format_args!(
+                "{} is unverified: its constants have not been checked against the source",
+                preset.name()
+            ));
+        }
+        Ok(recipe)
+    }
+}
+
+/// How hard to try at factoring.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub(super) struct FactoringArguments {
+    /// Known factors of the modulus, or of a cofactor that was left
+    #[arg(long, value_name = "P,Q...", value_delimiter = ',')]
+    factors: Vec<String>,
+    /// The time allowed for factoring numbers above 2^128
+    #[arg(long, value_name = "SECONDS", default_value = "10")]
+    budget: String,
+}
+
+impl FactoringArguments {
+    /// The budget starts now.
+    pub(super) fn factoring(&self) -> Result<Factoring> {
+        let known = self.factors.iter().map(|factor| parse_natural(factor).map_err(|error| error.about("--factors")));
+        let budget = Duration::from_secs(count("--budget", &self.budget, 0..=1_000_000)?);
+        Ok(Factoring::within(budget).knowing(known.collect::<Result<Vec<_>>>()?))
+    }
+}
+
+/// Options that show progress in `unit`s.
+pub(super) fn metered(unit: &'static str) -> Options {
+    let meter = Meter::new(unit);
+    Options::default().progress(move |progress| meter.update(progress))
+}
+
+pub(super) fn count(flag: &str, text: &str, range: RangeInclusive<u64>) -> Result<u64> {
+    parse_count(text, range).map_err(|error| error.about(flag))
+}
+
+pub(super) fn optional_count(flag: &str, text: Option<&String>, range: RangeInclusive<u64>) -> Result<Option<u64>> {
+    text.map(|text| count(flag, text, range)).transpose()
+}
+
+/// A finite real number.
+pub(super) fn real(flag: &str, text: &str) -> Result<f64> {
+    let not_real = || {
+        crate::Error::input(
+            format!("{flag}: `{}` is not a number", crate::error::excerpt(text)),
+            "write one such as 0.5",
+        )
+    };
+    text.trim().parse().ok().filter(|value: &f64| value.is_finite()).ok_or_else(not_real)
+}

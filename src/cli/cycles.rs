@@ -1,0 +1,60 @@
+//! `wordsize cycles`.
+
+use serde_json::json;
+
+use super::arguments::{FactoringArguments, GeneratorArguments, metered};
+use super::console::{Console, Outcome};
+use crate::Result;
+use crate::generator::Recipe;
+use crate::period::{Method, cycles};
+use crate::render::period::method_name;
+use crate::render::table::Table;
+use crate::render::{fields, joined, strings};
+
+const EXAMPLES: &str = "Examples:
+  wordsize cycles -m 64 -a 13
+  wordsize cycles randu-1130
+  wordsize cycles middle-square --digits 4";
+
+/// Every cycle of the state space, and the states that lie on tails
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Cycles {
+    #[command(flatten)]
+    factoring: FactoringArguments,
+    #[command(flatten)]
+    generator: GeneratorArguments,
+}
+
+/// For work on all the states, where a family that needs a seed can have any.
+pub(super) fn seedless(generator: &GeneratorArguments) -> Result<Recipe> {
+    generator.recipe().or_else(|error| match generator.constants.seed {
+        None => generator.request().set("seed", 0).build().map_err(|_| error),
+        Some(_) => Err(error),
+    })
+}
+
+impl Cycles {
+    pub(super) fn run(self, console: &mut Console) -> Outcome {
+        let census = cycles(&seedless(&self.generator)?, &metered("states").factoring(self.factoring.factoring()?))?;
+        console.show(
+            || {
+                let classes = census.cycles.iter().map(|class| {
+                    json!({ "length": class.length.to_string(), "count": class.count.to_string(), "example": strings(&class.example) })
+                });
+                json!({
+                    "cycles": Vec::from_iter(classes),
+                    "states": census.states.to_string(),
+                    "transient_states": census.transient_states.to_string(),
+                    "method": method_name(census.method),
+                })
+            },
+            || {
+                let rows = census.cycles.iter().map(|class| [class.length.to_string(), class.count.to_string(), joined(&class.example, ",")]);
+                let method = if census.method == Method::Walk { "walk of every state" } else { "proof" };
+                let totals = [("states", census.states.to_string()), ("on tails", census.transient_states.to_string()), ("method", method.to_owned())];
+                format!("{}\n{}", Table::new(["length", "cycles", "example seed"]).with_rows(rows), fields(&totals))
+            },
+        )
+    }
+}

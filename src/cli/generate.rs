@@ -1,0 +1,252 @@
+//! `wordsize generate`.
+
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
+
+use clap::ValueEnum;
+use rand_core::Rng;
+
+use super::arguments::{GeneratorArguments, count, optional_count, real};
+use super::console::{Console, Outcome, Verdict, warn};
+use crate::generator::variates::{self, Weights};
+use crate::generator::{Recipe, Request, Rule, Stream};
+use crate::number::Factoring;
+use crate::period::{self, Reason};
+use crate::render::values::{Printer, Style};
+use crate::render::{self, compact};
+use crate::word::Notation;
+use crate::{Error, Result};
+
+const EXAMPLES: &str = "Examples:
+  wordsize generate --digits 4 -a 109 --seed 2357 -n 5
+  wordsize generate randu --skip 1e9 -n 3 --format fraction
+  wordsize generate minstd --normal 0,1 -n 5
+  wordsize generate ranmar --format raw32 | dieharder -g 200 -d 0";
+
+/// The outputs, one to a line
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Generate {
+    /// How many [default: 10, or endless for raw output]
+    #[arg(short = 'n', long = "count", value_name = "N", allow_hyphen_values = true)]
+    count: Option<String>,
+    /// How to write them [default: decimal, or as the preset's original did]
+    #[arg(long, value_enum, group = "kind")]
+    format: Option<Format>,
+    /// Decide among alternatives 0, 1, ... with these whole-number weights
+    #[arg(long, value_name = "W,W...", group = "kind", help_heading = "Variates")]
+    weights: Option<String>,
+    /// Invert a distribution function: exponential:MEAN, or steps:W,W... for a density of steps
+    #[arg(long, value_name = "LAW", group = "kind", help_heading = "Variates")]
+    inverse: Option<String>,
+    /// Nearly normal values, each from a sum of 12
+    #[arg(long, value_name = "MEAN,SD", group = "kind", allow_hyphen_values = true, help_heading = "Variates")]
+    normal: Option<String>,
+    /// Shuffle 1 to K; takes only -a and --seed
+    #[arg(long, value_name = "K", group = "kind", conflicts_with = "count", help_heading = "Variates")]
+    permute: Option<String>,
+    /// Shuffle by the powers of a primitive root, or by a binary word less its two low bits [default: prime]
+    #[arg(long, value_enum, requires = "permute", help_heading = "Variates")]
+    method: Option<Permutation>,
+    #[command(flatten)]
+    generator: GeneratorArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// Integers
+    Decimal,
+    /// The full word in octal
+    Octal,
+    /// The full word in binary
+    Binary,
+    /// The full word in hexadecimal
+    Hex,
+    /// The full word as its machine prints it, leading zeros too
+    Word,
+    /// The exact fraction of the modulus
+    Fraction,
+    /// That fraction as a double
+    Real,
+    /// The congruential state behind each output
+    State,
+    /// n, the integer and the double, under a header
+    Csv,
+    /// Little-endian 32-bit words, packed from the high-order end of the outputs
+    #[value(alias = "raw")]
+    Raw32,
+    /// The same in 64-bit words
+    Raw64,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Permutation {
+    Prime,
+    Binary,
+}
+
+impl Generate {
+    pub(super) fn run(self, console: &mut Console) -> Outcome {
+        if let Some(items) = &self.permute {
+            return self.permute(count("--permute", items, 1..=1 << 60)?, console);
+        }
+        let asked = optional_count("-n", self.count.as_ref(), 0..=u64::MAX)?;
+        let (recipe, n) = (self.generator.recipe()?, asked.unwrap_or(10));
+        warn_if_poor(&recipe);
+        if let Some(mut variate) = self.variate()? {
+            let mut stream = recipe.stream()?;
+            return list(console, n, |_, text| text.push_str(&variate(&mut stream)));
+        }
+        let format = self.format.unwrap_or(if recipe.output.real { Format::Real } else { Format::Decimal });
+        if console.json && matches!(format, Format::Csv | Format::Raw32 | Format::Raw64) {
+            return Err(Error::input("that format is not JSON", "leave out --json or --format").into());
+        }
+        let style = match format {
+            Format::Raw32 | Format::Raw64 => return raw(recipe.stream()?, format, asked, console),
+            Format::Csv => return csv(&recipe, n, console),
+            Format::Decimal => Style::Integer,
+            Format::Octal => Style::Padded(Notation::Octal),
+            Format::Binary => Style::Padded(Notation::Binary),
+            Format::Hex => Style::Padded(Notation::Hex),
+            Format::Word => {
+                let machine = self.generator.word.word()?.and_then(|word| word.machine);
+                Style::Padded(machine.map_or_else(|| recipe.output_size().notation(), |machine| machine.notation()))
+            }
+            Format::Fraction => Style::Fraction,
+            Format::Real => Style::Real,
+            Format::State => recipe.require_lcg("--format state").map(|_| Style::State)?,
+        };
+        let recipe = if style == Style::State { recipe.whole_words() } else { recipe };
+        let (mut stream, printer) = (recipe.stream()?, Printer::new(&recipe, style));
+        if style != Style::Integer || recipe.output.signed || stream.size().value_bits() > 64 {
+            return list(console, n, |_, text| text.push_str(&printer.print(&stream.next_integer())));
+        }
+        let mut block = vec![0; n.min(1024) as usize];
+        list(console, n, |index, text| {
+            if index % 1024 == 0 {
+                stream.fill(&mut block);
+            }
+            text.push_str(itoa::Buffer::new().format(block[index as usize % 1024]));
+        })
+    }
+
+    fn variate(&self) -> Result<Option<Variate>> {
+        let weights = |flag: &str, text: &str| {
+            Weights::new(&text.split(',').map(|w| count(flag, w, 0..=u64::MAX)).collect::<Result<Vec<_>>>()?)
+        };
+        Ok(Some(
+            match (
+                &self.weights,
+                &self.normal,
+                self.inverse.as_ref().map(|law| law.split_once(':').unwrap_or((law, "1"))),
+            ) {
+                (Some(text), ..) => {
+                    let weights = weights("--weights", text)?;
+                    Box::new(move |stream| weights.decide(stream).to_string())
+                }
+                (_, Some(text), _) => {
+                    let (mean, deviation) = text
+                        .split_once(',')
+                        .ok_or_else(|| Error::input("--normal takes two numbers", "write --normal 0,1"))?;
+                    let (mean, deviation) = (real("--normal", mean)?, real("--normal", deviation)?);
+                    Box::new(move |stream| variates::normal(stream, mean, deviation).to_string())
+                }
+                (.., Some(("steps", text))) => {
+                    let weights = weights("--inverse", text)?;
+                    Box::new(move |stream| weights.inverse(stream).to_string())
+                }
+                // 1 - u is never 0, so an output of exactly 0 has a logarithm to take.
+                (.., Some(("exponential", mean))) => {
+                    let mean = real("--inverse", mean)?;
+                    Box::new(move |stream| variates::inverse(stream, |u| -mean * (-u).ln_1p()).to_string())
+                }
+                (.., Some((law, _))) => return Err(Error::unknown("distribution", law, ["exponential", "steps"])),
+                _ => return Ok(None),
+            },
+        ))
+    }
+
+    fn permute(&self, items: u64, console: &mut Console) -> Outcome {
+        let constants = &self.generator.constants;
+        if constants.increment.is_some() || self.generator.request() != constants.fill(Request::new("lcg")) {
+            return Err(Error::input(
+                "--permute chooses its own generator and modulus",
+                "give only -a and --seed with it",
+            )
+            .into());
+        }
+        let multiplier = optional_count("--multiplier", constants.multiplier.as_ref(), 0..=u64::MAX)?;
+        let seed = optional_count("--seed", constants.seed.as_ref(), 0..=u64::MAX)?.unwrap_or(1);
+        let mut order: Box<dyn Iterator<Item = u64>> = match self.method {
+            Some(Permutation::Binary) => Box::new(variates::binary_permutation(items, multiplier, seed)?),
+            _ => Box::new(variates::prime_permutation(items, multiplier, seed)?),
+        };
+        list(console, items, |_, text| text.extend(order.next().map(|item| item.to_string())))
+    }
+}
+
+type Variate = Box<dyn FnMut(&mut Stream) -> String>;
+
+/// Writes `count` values as they are made, so that memory does not grow with the count.
+fn list(console: &mut Console, count: u64, mut value: impl FnMut(u64, &mut String)) -> Outcome {
+    let [open, first, later, after, close] =
+        if console.json { ["{\"values\": [", "\n  \"", ",\n  \"", "\"", "\n]}\n"] } else { ["", "", "", "\n", ""] };
+    let mut text = open.to_owned();
+    for index in 0..count {
+        text.push_str(if index == 0 { first } else { later });
+        value(index, &mut text);
+        text.push_str(after);
+        if text.len() >= 1 << 16 {
+            console.out.write_all(text.as_bytes())?;
+            text.clear();
+        }
+    }
+    write!(console.out, "{text}{close}")?;
+    Ok(Verdict::Holds)
+}
+
+fn csv(recipe: &Recipe, count: u64, console: &mut Console) -> Outcome {
+    let (mut stream, [integer, real]) =
+        (recipe.stream()?, [Style::Integer, Style::Real].map(|style| Printer::new(recipe, style)));
+    writeln!(console.out, "n,value,fraction")?;
+    list(console, count, |index, text| {
+        let value = stream.next_integer();
+        text.push_str(&format!("{},{},{}", index + 1, integer.print(&value), real.print(&value)));
+    })
+}
+
+fn raw(mut stream: Stream, format: Format, words: Option<u64>, console: &mut Console) -> Outcome {
+    if io::stdout().is_terminal() {
+        return Err(Error::input(
+            "raw output would garble the terminal",
+            "pipe it to a program, or redirect it to a file",
+        )
+        .into());
+    }
+    for _ in 0..words.unwrap_or(u64::MAX) {
+        match format {
+            Format::Raw32 => console.out.write_all(&stream.next_u32().to_le_bytes())?,
+            _ => console.out.write_all(&stream.next_u64().to_le_bytes())?,
+        }
+    }
+    Ok(Verdict::Holds)
+}
+
+/// Poor parameters are run as given, but not in silence.
+fn warn_if_poor(recipe: &Recipe) {
+    // Only a modulus that is quick to factor is worth the wait.
+    let Rule::Congruential(lcg) = &recipe.rule else { return };
+    if lcg.size.value_bits() > if lcg.size.radix().is_some() { 256 } else { 64 } {
+        return;
+    }
+    let options = period::Options::default().factoring(Factoring::within(Duration::from_secs(1)));
+    if let Ok(period::Finding::Exact(found)) = period::find(recipe, &options)
+        && let Some(failed) = found.reasons.iter().find(|reason| matches!(reason, Reason::Condition(_)))
+        && found
+            .reasons
+            .iter()
+            .any(|reason| matches!(reason, Reason::Maximum { reached: false, multiplier: Some(_), .. }))
+    {
+        warn(format_args!("the period is only {}. {}", compact(&found.length), render::period::reason(failed)));
+    }
+}

@@ -1,0 +1,148 @@
+//! `wordsize list`.
+
+use clap::ValueEnum;
+use serde_json::{Map, Value};
+
+use super::console::{Console, Outcome};
+use crate::claims::Theorem;
+use crate::generator::{FAMILIES, Preset};
+use crate::machine::Machine;
+use crate::render::fields;
+use crate::render::table::Table;
+use crate::word::RealFormat;
+use crate::{Error, Result};
+
+const EXAMPLES: &str = "Examples:
+  wordsize list
+  wordsize list generators
+  wordsize list --show drand48
+  wordsize list --show ibm704 > my.toml";
+
+/// Machines, generators, routines and tests
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct List {
+    /// What to list [default: everything]
+    #[arg(value_enum)]
+    topic: Option<Topic>,
+    /// Print one machine's file, one preset in full, or the source of MACHINE/ROUTINE
+    #[arg(long, value_name = "NAME")]
+    show: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Topic {
+    Machines,
+    Generators,
+    Reals,
+    Theorems,
+}
+
+impl List {
+    pub(super) fn run(self, console: &mut Console) -> Outcome {
+        if let Some(name) = &self.show {
+            let text = self.detail(name)?;
+            return console.show(|| serde_json::json!({ "name": name, "text": text }), || &text);
+        }
+        let mut tables = Vec::new();
+        for topic in Topic::value_variants().iter().filter(|&&topic| self.topic.is_none_or(|asked| asked == topic)) {
+            tables.extend(topic.tables()?);
+        }
+        console.show(
+            || Value::Object(tables.iter().map(|(name, table)| (name.to_string(), records(table))).collect()),
+            || {
+                tables
+                    .iter()
+                    .map(|(name, table)| format!("{}\n{table}", name.to_uppercase()))
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            },
+        )
+    }
+
+    fn detail(&self, name: &str) -> Result<String> {
+        let preset =
+            Preset::all().iter().find(|preset| preset.name() == name).filter(|_| self.topic != Some(Topic::Machines));
+        if let Some(preset) = preset {
+            let rows = [
+                ("name", preset.name()),
+                ("year", preset.year()),
+                ("machine", preset.machine()),
+                ("recipe", preset.recipe()),
+                ("seed", preset.default_seed()),
+                ("status", preset.status()),
+                ("source", preset.source()),
+            ];
+            let rows = rows.into_iter().chain(preset.note().map(|note| ("note", note)));
+            return Ok(fields(&rows.map(|(label, value)| (label, value.to_owned())).collect::<Vec<_>>()));
+        }
+        let known = || Machine::names().chain(Preset::all().iter().map(Preset::name));
+        Machine::source(name)
+            .map(str::to_owned)
+            .ok_or_else(|| Error::unknown("machine, preset or routine", name, known()))
+    }
+}
+
+impl Topic {
+    fn tables(self) -> Result<Vec<(&'static str, Table)>> {
+        Ok(match self {
+            Self::Machines => {
+                let machines = Machine::names().map(Machine::named).collect::<Result<Vec<_>>>()?;
+                let rows = machines.iter().map(|machine| {
+                    let variable = machine.max_width().map(|widest| format!(" (up to {widest})")).unwrap_or_default();
+                    [
+                        machine.id().to_owned(),
+                        machine.name().to_owned(),
+                        machine.year().map(|year| year.to_string()).unwrap_or_default(),
+                        format!("{}{variable}", machine.word()),
+                        machine.sign().name().to_owned(),
+                        machine.low_word().power(),
+                        if machine.model().is_some() { "emulated" } else { "" }.to_owned(),
+                    ]
+                });
+                vec![(
+                    "machines",
+                    Table::new(["name", "machine", "year", "word", "sign", "modulus", "processor"]).with_rows(rows),
+                )]
+            }
+            Self::Generators => {
+                let families = FAMILIES.iter().map(|family| [family.names[0], family.rule, family.takes]);
+                let presets = Preset::all()
+                    .iter()
+                    .map(|preset| [preset.name(), preset.year(), preset.machine(), preset.status()]);
+                vec![
+                    ("families", Table::new(["name", "rule", "takes"]).with_rows(families)),
+                    ("presets", Table::new(["name", "year", "machine", "status"]).with_rows(presets)),
+                ]
+            }
+            Self::Reals => {
+                let rows = RealFormat::names().map(|name| {
+                    let format = RealFormat::named(name)?;
+                    let [radix, digits, register] =
+                        [format.radix(), format.digits(), format.register()].map(|n| n.to_string());
+                    Ok([name.to_owned(), radix, digits, register, format!("{:?}", format.rounding())])
+                });
+                vec![(
+                    "reals",
+                    Table::new(["name", "radix", "fraction", "register", "rounding"])
+                        .with_rows(rows.collect::<Result<Vec<_>>>()?),
+                )]
+            }
+            Self::Theorems => {
+                vec![(
+                    "theorems",
+                    Table::new(["name", "statement"]).with_rows(Theorem::ALL.iter().map(|t| [t.name(), t.statement()])),
+                )]
+            }
+        })
+    }
+}
+
+fn records(table: &Table) -> Value {
+    let (header, rows) = (&table.rows()[0], &table.rows()[1..]);
+    rows.iter()
+        .map(|row| {
+            Value::Object(Map::from_iter(header.iter().cloned().zip(row.iter().map(|cell| cell.as_str().into()))))
+        })
+        .collect()
+}

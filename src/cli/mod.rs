@@ -1,0 +1,83 @@
+//! The command line: one file a command. It is no part of the library's interface.
+
+mod arguments;
+mod batch;
+mod console;
+mod cycles;
+mod generate;
+mod list;
+mod period;
+mod verify;
+
+use std::io::ErrorKind::BrokenPipe;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::number::expression::parse_count;
+use crate::{Error, ErrorKind, render};
+use console::{Console, Failure, Outcome, Verdict};
+
+const EXAMPLES: &str = "Examples:
+  wordsize verify
+  wordsize period --machine ibm704 -a 5^13
+  wordsize generate randu -n 5
+
+Exit status: 0 done, 1 a check came out false, 2 bad input or a limit passed.";
+
+/// Random number generation on historical machines, exact to the word
+#[derive(Parser)]
+#[command(name = "wordsize", version, max_term_width = 110, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print JSON; integers that can pass 2^53 are strings
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+    /// Threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 101)]
+    threads: Option<String>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Verify(verify::Verify),
+    Period(period::Period),
+    Cycles(cycles::Cycles),
+    Generate(generate::Generate),
+    List(list::List),
+}
+
+impl Cli {
+    fn run(self, console: &mut Console) -> Outcome {
+        if let Some(threads) = &self.threads {
+            let threads = parse_count(threads, 1..=1024).map_err(|error| error.about("--threads"))?;
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads as usize).build_global();
+            pool.map_err(|error| Error::limit(format!("cannot start {threads} threads: {error}"), "ask for fewer"))?;
+        }
+        match self.command {
+            Command::Verify(command) => command.run(console),
+            Command::Period(command) => command.run(console),
+            Command::Cycles(command) => command.run(console),
+            Command::Generate(command) => command.run(console),
+            Command::List(command) => command.run(console),
+        }
+    }
+}
+
+/// Runs the command in the process's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut console = Console::new(cli.json);
+    let outcome = cli.run(&mut console);
+    let flushed = console.finish();
+    let error = match outcome.and_then(|verdict| flushed.map(|()| verdict).map_err(Failure::from)) {
+        Ok(Verdict::Holds) => return ExitCode::SUCCESS,
+        Ok(Verdict::Fails) => return ExitCode::from(1),
+        Err(Failure::Output(error)) if error.kind() == BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => Error::io("write to", "standard output", &error),
+        Err(Failure::Refused(error)) => error,
+    };
+    console::tell(&render::error::describe(&error));
+    ExitCode::from(if error.kind() == ErrorKind::Check { 1 } else { 2 })
+}

@@ -1,0 +1,161 @@
+//! `wordsize period`.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::arguments::{FactoringArguments, GeneratorArguments, count, metered, optional_count};
+use super::batch;
+use super::console::{Console, Outcome};
+use crate::error::excerpt;
+use crate::generator::Recipe;
+use crate::period::{self, Certificate, Finding, Options, Receipt};
+use crate::render::{self, joined, strings};
+use crate::{Error, Result, file};
+
+const EXAMPLES: &str = "Examples:
+  wordsize period --machine ibm704 -a 5^13
+  wordsize period -m 10^8+1 -a 23 --walk
+  wordsize period middle-square --digits 4 --seed 8065
+  wordsize period cray-ranf --shard 3/64 --receipt 3.json --checkpoint 3.state
+  wordsize period --merge *.json";
+
+/// The period and tail, the period of each bit or digit, and the reason
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Period {
+    /// Take every step, and do not take the period on trust
+    #[arg(long)]
+    walk: bool,
+    #[command(flatten)]
+    factoring: FactoringArguments,
+    /// Take one generator from each line of a file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["shard", "merge", "check", "checkpoint"])]
+    batch: Option<PathBuf>,
+    /// Check the certificate in the saved output of `period --json`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["shard", "merge", "walk", "checkpoint"])]
+    check: Option<PathBuf>,
+    /// The most steps that a walk may take
+    #[arg(long, value_name = "N", help_heading = "Long walks")]
+    max_steps: Option<String>,
+    /// Walk with no vector instructions
+    #[arg(long, help_heading = "Long walks")]
+    portable: bool,
+    /// Walk, saving to this file every second, and resume from it
+    #[arg(long, value_name = "FILE", help_heading = "Long walks")]
+    checkpoint: Option<PathBuf>,
+    /// Walk part I of N, counted from 1, and print its receipt
+    #[arg(long, value_name = "I/N", help_heading = "Long walks")]
+    shard: Option<String>,
+    /// Write the shard's receipt to this file
+    #[arg(long, short = 'o', value_name = "FILE", requires = "shard", help_heading = "Long walks")]
+    receipt: Option<PathBuf>,
+    /// Join the receipts of all the shards
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["shard", "checkpoint"], help_heading = "Long walks")]
+    merge: Vec<PathBuf>,
+    #[command(flatten)]
+    generator: GeneratorArguments,
+}
+
+impl Period {
+    pub(super) fn run(self, console: &mut Console) -> Outcome {
+        if (self.batch.is_some() || self.check.is_some() || !self.merge.is_empty()) && self.generator.is_given() {
+            return Err(Error::input("the file gives the generator", "leave out the generator's name and flags").into());
+        }
+        if let Some(path) = &self.check {
+            return check(path, console);
+        }
+        let options = self.options(metered("steps"))?;
+        if let Some(path) = &self.batch {
+            return batch::run(path, &|recipe| self.solve_briefly(recipe), console);
+        }
+        let (recipe, finding) = if self.merge.is_empty() {
+            let recipe = self.generator.recipe()?;
+            if let Some(shard) = &self.shard {
+                return self.walk_shard(&recipe, shard, &options, console);
+            }
+            let finding = self.solve(&recipe, &options)?;
+            (recipe, finding)
+        } else {
+            let receipts = self.merge.iter().map(|path| Receipt::load(path)).collect::<Result<Vec<_>>>()?;
+            period::merge_receipts(&receipts, &options).map(|(recipe, period)| (recipe, Finding::Exact(period)))?
+        };
+        drop(options);
+        console.show(|| render::period::json(&recipe, &finding), || render::period::text(&recipe, &finding))
+    }
+
+    fn options(&self, start: Options) -> Result<Options> {
+        let mut options = start.factoring(self.factoring.factoring()?);
+        if let Some(steps) = optional_count("--max-steps", self.max_steps.as_ref(), 1..=1 << 63)? {
+            options = options.max_steps(steps);
+        }
+        if let Some(path) = &self.checkpoint {
+            options = options.checkpoint(path);
+        }
+        Ok(if self.portable { options.portable() } else { options })
+    }
+
+    fn solve(&self, recipe: &Recipe, options: &Options) -> Result<Finding> {
+        if self.walk || self.checkpoint.is_some() {
+            period::walk(recipe, options).map(Finding::Exact)
+        } else {
+            period::find(recipe, options)
+        }
+    }
+
+    /// A batch shows no reasons or positions, so a congruential generator is spared them.
+    fn solve_briefly(&self, recipe: &Recipe) -> Result<Finding> {
+        match recipe.rule.as_lcg().filter(|_| !self.walk) {
+            Some(lcg) => period::prove_congruential(&lcg, &self.factoring.factoring()?).map(Finding::Exact),
+            None => self.solve(recipe, &self.options(Options::default())?),
+        }
+    }
+
+    fn walk_shard(&self, recipe: &Recipe, shard: &str, options: &Options, console: &mut Console) -> Outcome {
+        let malformed = || Error::input(format!("--shard: `{}` is not I/N", excerpt(shard)), "write one such as 3/64");
+        let (index, total) = shard.split_once('/').ok_or_else(malformed)?;
+        let (index, total) = (count("--shard", index, 0..=1 << 32)?, count("--shard", total, 1..=1 << 32)?);
+        if let Some(path) = &self.receipt {
+            file::check_writable(path)?;
+        }
+        let receipt = period::walk_shard(recipe, index, total, options)?;
+        let Some(path) = &self.receipt else {
+            console.json = false;
+            return console.show(|| json!(null), || receipt.to_json());
+        };
+        receipt.save(path)?;
+        console.show(
+            || json!({ "shard": index, "shards": total, "steps_walked": receipt.steps_walked().to_string(), "receipt": path.display().to_string() }),
+            || format!("Shard {index} of {total} took {} steps. Its receipt is {}.\n", receipt.steps_walked(), path.display()),
+        )
+    }
+}
+
+fn check(path: &Path, console: &mut Console) -> Outcome {
+    let unreadable = |error: serde_json::Error| {
+        Error::input(
+            format!("{} holds no certificate: {}", path.display(), excerpt(&error.to_string())),
+            "save one with `wordsize period --json`",
+        )
+    };
+    let saved: serde_json::Value = serde_json::from_str(&file::read_text(path)?).map_err(unreadable)?;
+    let certificate = Certificate::deserialize(saved.get("certificate").unwrap_or(&saved)).map_err(unreadable)?;
+    let (probable, period) = (certificate.check()?, certificate.period().to_string());
+    if saved["period"] != period.as_str() {
+        return Err(Error::check(
+            format!("the certificate proves {period}, which is not the period beside it"),
+            "make the file again",
+        )
+        .into());
+    }
+    let caveat = if probable.is_empty() {
+        String::new()
+    } else {
+        format!(", resting on a probable prime: {}", joined(&probable, ", "))
+    };
+    console.show(
+        || json!({ "period": period, "holds": true, "probable_primes": strings(&probable) }),
+        || format!("The certificate holds: the sequence in it has period {period}{caveat}.\n"),
+    )
+}

@@ -1,0 +1,150 @@
+//! The crate's one error type.
+
+use std::ops::Range;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// What sort of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is malformed or makes no sense.
+    Input,
+    /// The job is well formed, but passes a stated limit.
+    Limit,
+    /// A check came out false: a certificate was rejected, or two routes disagree.
+    Check,
+    /// A file could not be read or written.
+    Io,
+}
+
+/// A failure, with its cause and the fix.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{cause}; {fix}", .place.as_ref().map(|p| format!("{}:{}:{}: ", p.file, p.line, p.column)).unwrap_or_default())]
+pub struct Error {
+    kind: ErrorKind,
+    cause: String,
+    fix: String,
+    place: Option<Box<Place>>,
+}
+
+/// Where in a file an error lies.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The file's name.
+    pub file: String,
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The column in characters, counted from 1.
+    pub column: usize,
+    /// The text of that line.
+    pub text: String,
+    /// The bytes of `text` that are at fault.
+    pub span: Range<usize>,
+}
+
+impl Error {
+    fn new(kind: ErrorKind, cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self { kind, cause: cause.into(), fix: fix.into(), place: None }
+    }
+
+    pub(crate) fn input(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, cause, fix)
+    }
+
+    pub(crate) fn limit(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Limit, cause, fix)
+    }
+
+    pub(crate) fn check(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Check, cause, fix)
+    }
+
+    /// Two of the crate's own routes disagree.
+    pub(crate) fn fault(cause: impl Into<String>) -> Self {
+        Self::check(cause, "this is a fault in wordsize or in the hardware: please report the command")
+    }
+
+    pub(crate) fn io(action: &str, path: impl std::fmt::Display, error: &std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, format!("cannot {action} {path}: {error}"), "check the path and its permissions")
+    }
+
+    /// `name` is not among `known`: suggests the nearest, or lists them.
+    pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<&str> = known.into_iter().collect();
+        let typed = excerpt(name);
+        let likeness = |candidate: &str| {
+            let (typed, candidate) = (typed.to_lowercase(), candidate.to_lowercase());
+            let contained = typed.len() > 2 && candidate.contains(&typed);
+            strsim::jaro_winkler(&typed, &candidate) + f64::from(u8::from(contained))
+        };
+        let nearest = known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        let guess = nearest.filter(|name| likeness(name) > 0.8).map(|name| format!("did you mean `{name}`? "));
+        let choices = match known.len() {
+            0 => "there are none".to_owned(),
+            1..=32 => format!("choose from {}", known.join(", ")),
+            count => format!("choose from {} and {} more", known[..12].join(", "), count - 12),
+        };
+        Self::input(format!("unknown {what} `{typed}`"), guess.unwrap_or_default() + &choices)
+    }
+
+    /// Names the input that the error is about.
+    pub(crate) fn about(mut self, input: impl std::fmt::Display) -> Self {
+        self.cause = format!("{input}: {}", self.cause);
+        self
+    }
+
+    /// Adds another way out.
+    pub(crate) fn or(mut self, fix: &str) -> Self {
+        self.fix = format!("{}; or {fix}", self.fix);
+        self
+    }
+
+    /// Points at `span` within one line of a file.
+    pub(crate) fn on_line(mut self, file: &str, line: usize, text: &str, span: Range<usize>) -> Self {
+        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i)).unwrap_or(0);
+        let span = boundary(span.start)..boundary(span.end.max(span.start));
+        let column = text[..span.start].chars().count() + 1;
+        self.place = Some(Box::new(Place { file: file.to_owned(), line, column, text: text.to_owned(), span }));
+        self
+    }
+
+    /// Points at `span` within the whole text of a file.
+    pub(crate) fn at(self, file: &str, text: &str, span: Range<usize>) -> Self {
+        let before = &text.as_bytes()[..span.start.min(text.len())];
+        let start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
+        let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
+        let content = text[start..].lines().next().unwrap_or("");
+        self.on_line(file, line, content, span.start - start..span.end.saturating_sub(start))
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The input and what is wrong with it.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// What to do about it.
+    pub fn fix(&self) -> &str {
+        &self.fix
+    }
+
+    /// The place in a file, if there is one.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_deref()
+    }
+}
+
+/// Someone's text, cut short and with control characters escaped, for quoting in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    let head: String = text.chars().take(LONGEST).map(escape).collect();
+    if text.chars().nth(LONGEST).is_some() { head + "..." } else { head }
+}

@@ -1,0 +1,100 @@
+//! Generators, each written once against [`Word`].
+//!
+//! There are two ways in. The families ([`Congruential`], [`Fibonacci`], ...) are small typed values. A
+//! [`Recipe`] describes any of them, or a historical [`Preset`], at run time, and gives a [`Stream`].
+//!
+//! ```
+//! use wordsize::generator::{Congruential, Recipe};
+//! use wordsize::word::{Binary64, Word, WordSize};
+//!
+//! let seed = Binary64::new(&WordSize::binary(31)?, 1u32)?;
+//! let mut typed = Congruential::new(seed.with_u64(65539), seed.with_u64(0), seed);
+//! let mut named = "randu --seed 1".parse::<Recipe>()?.stream()?;
+//! assert_eq!(typed.nth(8).map(|word| word.to_integer()), named.nth(8));
+//! # Ok::<(), wordsize::Error>(())
+//! ```
+
+mod acorn;
+mod build;
+mod bulk;
+mod congruential;
+mod coveyou;
+mod eniac;
+mod fibonacci;
+mod jump;
+mod khalique;
+mod lagged;
+mod middle_square;
+mod outputs;
+mod parameters;
+mod preset;
+mod recipe;
+pub(crate) mod recurrence;
+mod request;
+mod rule;
+mod seeding;
+mod shuffle;
+mod stream;
+mod tausworthe;
+mod uni;
+pub mod variates;
+mod westlake;
+mod wichmann_hill;
+
+pub use acorn::{Acorn, RealAcorn};
+pub(crate) use build::FAMILIES;
+pub(crate) use congruential::Affine;
+pub use congruential::Congruential;
+pub use coveyou::Coveyou;
+pub use eniac::Eniac;
+pub use fibonacci::Fibonacci;
+pub use khalique::Khalique;
+pub use lagged::{LaggedFibonacci, Operation};
+pub use middle_square::MiddleSquare;
+pub use outputs::Outputs;
+use outputs::stream_traits;
+pub(crate) use parameters::ChosenWord;
+pub use preset::Preset;
+pub use recipe::Recipe;
+pub use request::Request;
+pub(crate) use rule::{Lcg, Rule, Shuffle};
+pub use shuffle::{BaysDurham, Gebhardt, MacLarenMarsaglia, Slot};
+pub use stream::Stream;
+pub(crate) use stream::Words;
+pub use tausworthe::Tausworthe;
+pub use uni::{RealUni, Uni, UniSeed};
+pub use westlake::Westlake;
+pub use wichmann_hill::WichmannHill;
+
+use crate::word::Word;
+
+/// A rule that steps a state and gives a word. Two generators are equal when their states are.
+pub trait Generator: Clone + PartialEq {
+    /// The type of the outputs, which all have one size.
+    type Word: Word;
+
+    /// Takes one step, and gives its output.
+    fn step(&mut self) -> Self::Word;
+
+    /// Fills `outputs` with the next outputs, each modulo 2^64.
+    fn fill(&mut self, outputs: &mut [u64]) {
+        outputs.fill_with(|| self.step().low_u64());
+    }
+
+    /// Whether zero is outside the cycle, as in a power residue generator. With an odd modulus, random bits are
+    /// then drawn evenly from the other values.
+    fn skips_zero(&self) -> bool {
+        false
+    }
+
+    /// Makes any generator an iterator and a `rand_core` generator. The built-in ones are both already.
+    fn outputs(self) -> Outputs<Self> {
+        Outputs::new(self)
+    }
+}
+
+/// A generator whose state is a few words of one size, so that all its states can be listed.
+pub trait StateWords: Generator {
+    /// The words of the state, in the order that a seed gives them.
+    fn state(&mut self) -> &mut [Self::Word];
+}

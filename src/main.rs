@@ -1,0 +1,5 @@
+//! The `wordsize` command.
+
+fn main() -> std::process::ExitCode {
+    wordsize::cli::main()
+}

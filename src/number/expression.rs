@@ -1,0 +1,282 @@
+//! Numbers as people write them: `5^13`, `2**31-1`, `1e9`, `0o17`, `1_000`, `1,000,000`.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::error::excerpt;
+use crate::{Error, Result};
+
+const MAX_LENGTH: usize = 16_384;
+const MAX_NESTING: usize = 100;
+const MAX_OPERATORS: usize = 1000;
+/// The bits in any value met on the way.
+const MAX_VALUE_BITS: u64 = 65_536;
+
+const FORMS: &str = "write a whole number, such as 1220703125, 5^13, 2**31-1, 1e9, 0o17, 0x1F or 1_000";
+
+/// Reads an integer, which may be negative.
+///
+/// # Errors
+/// If the text is no whole number, or passes the limits on length, nesting or size.
+pub fn parse_integer(text: &str) -> Result<BigInt> {
+    let no_names = |name: &str| Err(Error::input(format!("`{}` is not a number", excerpt(name)), FORMS));
+    Expression::parse(&without_thousands_commas(text.trim()), 10)
+        .and_then(|expression| expression.evaluate(&no_names))
+        .map_err(|error| match error.cause().contains(&excerpt(text.trim())) {
+            true => error,
+            false => error.about(format_args!("in `{}`", excerpt(text))),
+        })
+}
+
+/// Reads an integer that is not negative.
+///
+/// # Errors
+/// As [`parse_integer`], and if the value is negative.
+pub fn parse_natural(text: &str) -> Result<BigUint> {
+    let negative = || Error::input(format!("`{}` is negative", excerpt(text)), "give a number that is 0 or more");
+    parse_integer(text)?.to_biguint().ok_or_else(negative)
+}
+
+/// Reads a count that must lie in `range`.
+pub(crate) fn parse_count(text: &str, range: std::ops::RangeInclusive<u64>) -> Result<u64> {
+    let value = parse_natural(text)?;
+    let fix = format!("give a number from {} to {}", range.start(), range.end());
+    match value.to_u64() {
+        Some(count) if range.contains(&count) => Ok(count),
+        Some(count) if count < *range.start() => Err(Error::input(format!("{count} is too small"), fix)),
+        _ => Err(Error::limit(format!("`{}` is too large", excerpt(text)), fix)),
+    }
+}
+
+/// Drops commas only where all of them stand between groups of three digits.
+fn without_thousands_commas(text: &str) -> String {
+    let mut groups = text.trim_start_matches(['-', '+']).split(',');
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let first = groups.next().unwrap_or("");
+    let grouped = (1..=3).contains(&first.len()) && digits(first) && groups.all(|g| g.len() == 3 && digits(g));
+    if grouped { text.replace(',', "") } else { text.to_owned() }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    ShiftLeft,
+    ShiftRight,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+}
+
+impl Operator {
+    /// Longer spellings come first, so that `**` is not read as `*`.
+    const SPELLINGS: [(&str, Self); 13] = [
+        ("**", Self::Power),
+        ("^", Self::Power),
+        ("<<", Self::ShiftLeft),
+        (">>", Self::ShiftRight),
+        ("+", Self::Add),
+        ("-", Self::Subtract),
+        ("\u{2212}", Self::Subtract),
+        ("*", Self::Multiply),
+        ("\u{b7}", Self::Multiply),
+        ("\u{d7}", Self::Multiply),
+        ("/", Self::Divide),
+        ("%", Self::Remainder),
+        ("mod ", Self::Remainder),
+    ];
+
+    fn precedence(self) -> u8 {
+        match self {
+            Self::ShiftLeft | Self::ShiftRight => 1,
+            Self::Add | Self::Subtract => 2,
+            Self::Multiply | Self::Divide | Self::Remainder => 3,
+            Self::Power => 4,
+        }
+    }
+
+    pub(crate) fn apply(self, left: &BigInt, right: &BigInt) -> Result<BigInt> {
+        let count = |grows_by: u64| match right.to_u32() {
+            _ if right.is_negative() => Err(Error::input("a negative power or shift is no whole number", FORMS)),
+            Some(count) if u64::from(count) * grows_by <= MAX_VALUE_BITS => Ok(count),
+            _ => Err(too_large()),
+        };
+        let value = match self {
+            Self::Divide | Self::Remainder if right.is_zero() => {
+                return Err(Error::input("division by zero", "use a divisor that is not 0"));
+            }
+            Self::Divide if !left.is_multiple_of(right) => {
+                return Err(Error::input("the division leaves a remainder", FORMS));
+            }
+            Self::ShiftLeft => left << count(1)?,
+            Self::ShiftRight => left >> count(0)?,
+            Self::Add => left + right,
+            Self::Subtract => left - right,
+            Self::Multiply => left * right,
+            Self::Divide => left / right,
+            Self::Remainder => left.mod_floor(right),
+            Self::Power => left.pow(count(left.bits().saturating_sub(1))?),
+        };
+        if value.bits() > MAX_VALUE_BITS { Err(too_large()) } else { Ok(value) }
+    }
+}
+
+fn too_large() -> Error {
+    Error::limit(format!("the value passes {MAX_VALUE_BITS} bits"), "write a smaller number")
+}
+
+/// A parsed expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Expression {
+    Number(BigInt),
+    /// A label, or `*` or `$` for the current address.
+    Name(String),
+    Negative(Box<Expression>),
+    Binary(Box<Expression>, Operator, Box<Expression>),
+    Call(String, Vec<Expression>),
+}
+
+impl Expression {
+    /// Numbers with no prefix are read in `radix`.
+    pub(crate) fn parse(text: &str, radix: u32) -> Result<Self> {
+        if text.len() > MAX_LENGTH {
+            return Err(Error::limit(format!("the expression passes {MAX_LENGTH} characters"), "shorten it"));
+        }
+        let mut parser = Parser { rest: text, radix, operators: 0 };
+        let expression = parser.binary(0, 0)?;
+        match parser.rest.trim() {
+            "" => Ok(expression),
+            rest if rest.starts_with(',') => {
+                Err(Error::input("one number is expected here", "put commas only between groups of three digits"))
+            }
+            rest => Err(Error::input(format!("unexpected `{}`", excerpt(rest)), FORMS)),
+        }
+    }
+
+    pub(crate) fn evaluate(&self, name: &dyn Fn(&str) -> Result<BigInt>) -> Result<BigInt> {
+        match self {
+            Self::Number(value) => Ok(value.clone()),
+            Self::Name(text) => name(text),
+            Self::Negative(inner) => Ok(-inner.evaluate(name)?),
+            Self::Binary(left, operator, right) => operator.apply(&left.evaluate(name)?, &right.evaluate(name)?),
+            Self::Call(function, _) => {
+                Err(Error::input(format!("`{}(...)` is not a number", excerpt(function)), FORMS))
+            }
+        }
+    }
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    radix: u32,
+    operators: usize,
+}
+
+impl Parser<'_> {
+    fn take(&mut self, token: &str) -> bool {
+        self.rest = self.rest.trim_start();
+        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Operands joined by operators that bind at least as tightly as `weakest`.
+    fn binary(&mut self, weakest: u8, depth: usize) -> Result<Expression> {
+        let mut left = self.operand(depth)?;
+        loop {
+            let rest = self.rest.trim_start();
+            let next = Operator::SPELLINGS.iter().find(|(spelling, _)| rest.starts_with(spelling));
+            let Some(&(spelling, operator)) = next.filter(|(_, operator)| operator.precedence() >= weakest) else {
+                return Ok(left);
+            };
+            self.take(spelling);
+            self.operators += 1;
+            if self.operators > MAX_OPERATORS {
+                return Err(Error::limit(format!("the expression passes {MAX_OPERATORS} operators"), "shorten it"));
+            }
+            // Powers group from the right, and the rest from the left.
+            let right = self.binary(operator.precedence() + u8::from(operator != Operator::Power), depth + 1)?;
+            left = Expression::Binary(Box::new(left), operator, Box::new(right));
+        }
+    }
+
+    fn operand(&mut self, depth: usize) -> Result<Expression> {
+        if depth > MAX_NESTING {
+            return Err(Error::limit(
+                format!("the expression nests more than {MAX_NESTING} deep"),
+                "use fewer brackets",
+            ));
+        }
+        if self.take("-") || self.take("\u{2212}") {
+            return Ok(Expression::Negative(Box::new(self.binary(Operator::Power.precedence(), depth + 1)?)));
+        }
+        if self.take("+") {
+            return self.operand(depth + 1);
+        }
+        if self.take("(") {
+            let inner = self.binary(0, depth + 1)?;
+            return self.close().map(|()| inner);
+        }
+        if let Some(here) = ["*", "$"].into_iter().find(|here| self.take(here)) {
+            return Ok(Expression::Name(here.to_owned()));
+        }
+        let token = self.token();
+        if token.is_empty() {
+            let found = if self.rest.is_empty() { "nothing".to_owned() } else { format!("`{}`", excerpt(self.rest)) };
+            return Err(Error::input(format!("expected a number and found {found}"), FORMS));
+        }
+        if token.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+            return literal(&token, self.radix).map(Expression::Number);
+        }
+        if !self.take("(") {
+            return Ok(Expression::Name(token));
+        }
+        let mut arguments = vec![self.binary(0, depth + 1)?];
+        while self.take(",") {
+            arguments.push(self.binary(0, depth + 1)?);
+        }
+        self.close().map(|()| Expression::Call(token, arguments))
+    }
+
+    fn close(&mut self) -> Result<()> {
+        if self.take(")") { Ok(()) } else { Err(Error::input("a bracket is left open", "close it with `)`")) }
+    }
+
+    fn token(&mut self) -> String {
+        let run =
+            |text: &str| text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '.').unwrap_or(text.len());
+        let mut end = run(self.rest);
+        // The sign in 1e+9 belongs to the number.
+        let mantissa = self.rest[..end].strip_suffix(['e', 'E']).filter(|mantissa| !mantissa.is_empty());
+        let scientific =
+            mantissa.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.'));
+        if scientific && self.rest[end..].starts_with(['+', '-']) {
+            end += 1 + run(&self.rest[end + 1..]);
+        }
+        let (token, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        token.to_owned()
+    }
+}
+
+fn literal(token: &str, radix: u32) -> Result<BigInt> {
+    let text = token.replace('_', "").to_lowercase();
+    let in_radix = |digits: &str, radix: u32| BigInt::parse_bytes(digits.as_bytes(), radix);
+    let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)]
+        .into_iter()
+        .find_map(|(prefix, radix)| in_radix(text.strip_prefix(prefix)?, radix));
+    let suffixed = text.strip_suffix('h').and_then(|digits| in_radix(digits, 16));
+    if let Some(value) = suffixed.or(prefixed).or_else(|| in_radix(&text, radix)) {
+        return Ok(value);
+    }
+    let malformed = || Error::input(format!("`{}` is not a whole number", excerpt(token)), FORMS);
+    let (mantissa, exponent) = text.split_once('e').filter(|_| radix == 10).ok_or_else(malformed)?;
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = in_radix(&format!("{whole}{fraction}"), 10).ok_or_else(malformed)?;
+    let exponent = in_radix(exponent, 10).ok_or_else(malformed)? - fraction.len();
+    let scale = Operator::Power.apply(&BigInt::from(10), &exponent.abs())?;
+    match exponent.is_negative() {
+        true => Operator::Divide.apply(&digits, &scale).map_err(|_| malformed()),
+        false => Operator::Multiply.apply(&digits, &scale),
+    }
+}

@@ -1,0 +1,47 @@
+//! Number theory on unbounded integers, and numbers as people write them.
+
+mod ecm;
+pub(crate) mod expression;
+mod factor;
+mod prime;
+mod residue;
+
+pub use expression::{parse_integer, parse_natural};
+pub use factor::{Factoring, Factors};
+pub use prime::PrimeProof;
+pub(crate) use prime::{is_probable_prime, prove_prime};
+pub use residue::{chinese_remainder, inverse, order, primitive_root};
+pub(crate) use residue::{order_dividing, valuation};
+
+/// Reads and writes big integers as decimal strings, which JSON readers cannot round.
+pub(crate) mod decimal {
+    use std::fmt::Display;
+    use std::str::FromStr;
+
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    pub(crate) fn serialize<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(value)
+    }
+
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(from: D) -> Result<T, D::Error> {
+        String::deserialize(from)?.parse().map_err(de::Error::custom)
+    }
+
+    /// The same for a list.
+    pub(crate) mod list {
+        use super::{Deserialize, Deserializer, Display, FromStr, Serializer, de};
+
+        pub(crate) fn serialize<S: Serializer>(values: &[impl Display], serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_seq(values.iter().map(ToString::to_string))
+        }
+
+        pub(crate) fn deserialize<'de, D, T>(from: D) -> Result<Vec<T>, D::Error>
+        where
+            D: Deserializer<'de>,
+            T: FromStr<Err: Display>,
+        {
+            Vec::<String>::deserialize(from)?.iter().map(|text| text.parse().map_err(de::Error::custom)).collect()
+        }
+    }
+}

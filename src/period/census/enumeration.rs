@@ -1,0 +1,107 @@
+//! The cycles of any small generator, by visiting every state with one bit of memory for each.
+
+use std::collections::BTreeMap;
+use std::hint::black_box;
+
+use bitvec::vec::BitVec;
+use num_traits::ToPrimitive;
+
+use super::{Census, CycleClass};
+use crate::generator::StateWords;
+use crate::period::{Method, Options};
+use crate::word::Word;
+use crate::{Error, Result};
+
+/// One bit each, in 1 GiB.
+const MAX_STATES: u64 = 1 << 33;
+/// States are started from in batches, so that their first cache misses overlap.
+const BATCH: u64 = 256;
+
+pub(super) fn too_many() -> Error {
+    Error::limit("there are more than 2^33 states to visit", "use a narrower word, or `wordsize period` for one seed")
+}
+
+/// Numbers a generator's states, with its first word as the most significant digit.
+struct Numbered<G> {
+    generator: G,
+    modulus: u64,
+}
+
+impl<G: StateWords> Numbered<G> {
+    #[inline]
+    fn go_to(&mut self, mut index: u64) -> &mut Self {
+        let (first, rest) = self.generator.state().split_first_mut().expect("a state has a word");
+        for word in rest.iter_mut().rev() {
+            (*word, index) = (word.with_u64(index % self.modulus), index / self.modulus);
+        }
+        *first = first.with_u64(index);
+        self
+    }
+
+    #[inline]
+    fn step(&mut self) -> u64 {
+        self.generator.step();
+        self.generator.state().iter().fold(0, |index, word| index * self.modulus + word.low_u64())
+    }
+}
+
+/// Lists the cycles of every state that `generator` could have.
+///
+/// # Errors
+/// If there are more than 2^33 states, or no memory for a bit for each.
+pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Result<Census> {
+    let mut generator = generator.clone();
+    let words = generator.state();
+    let modulus = words.first().and_then(|word| word.size().modulus().to_u64()).ok_or_else(too_many)?;
+    let states = modulus.checked_pow(words.len() as u32).filter(|&states| states <= MAX_STATES).ok_or_else(too_many)?;
+    let mut storage = Vec::new();
+    let cells = usize::try_from(states.div_ceil(usize::BITS.into())).map_err(|_| too_many())?;
+    storage.try_reserve_exact(cells).map_err(|_| {
+        Error::limit(format!("there is no memory for {states} states"), "allow 1 GiB, or use a narrower word")
+    })?;
+    storage.resize(cells, 0usize);
+    let mut visited: BitVec = BitVec::from_vec(storage);
+
+    let mut walker = Numbered { generator, modulus };
+    let (mut found, mut seen) = (BTreeMap::<u64, (u64, u64)>::new(), 0u64);
+    let mut starts = Vec::new();
+    for first in (0..states).step_by(BATCH as usize) {
+        starts.clear();
+        let unvisited = visited[first as usize..states.min(first + BATCH) as usize]
+            .iter_zeros()
+            .map(|offset| first + offset as u64);
+        starts.extend(unvisited.map(|start| (start, walker.go_to(start).step())));
+        black_box(
+            starts.iter().fold(0, |all, &(_, next)| all | visited.as_raw_slice()[next as usize / usize::BITS as usize]),
+        );
+        for &(start, next) in &starts {
+            if visited.replace(start as usize, true) {
+                continue;
+            }
+            let (mut length, mut end) = (1, next);
+            walker.go_to(next);
+            while !visited.replace(end as usize, true) {
+                (length, end) = (length + 1, walker.step());
+                if length % (1 << 22) == 0 {
+                    options.report(seen + length, Some(states));
+                }
+            }
+            seen += length;
+            // The path stopped at a visited state. If that is one of its own, it has closed a new cycle.
+            walker.go_to(start);
+            let own = if end == start { Some(0) } else { (1..length).find(|_| walker.step() == end) };
+            if let Some(before_cycle) = own {
+                found.entry(length - before_cycle).or_insert((0, end)).0 += 1;
+            }
+        }
+        if first % (1 << 20) == 0 {
+            options.report(seen, Some(states));
+        }
+    }
+    let cycles = found.into_iter().map(|(length, (count, example))| CycleClass {
+        length: length.into(),
+        count: count.into(),
+        example: walker.go_to(example).generator.state().iter().map(Word::to_integer).collect(),
+    });
+    Ok(Census::new(cycles.collect(), states.into(), Method::Walk))
+}

@@ -1,0 +1,80 @@
+//! What a proof leaves behind for the checker.
+
+use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
+
+use crate::number::{PrimeProof, decimal};
+
+pub(super) const FORMAT: u32 = 1;
+
+/// Evidence for a period that can be [checked](Self::check) with no knowledge of how it was found.
+///
+/// A generator is one or more sequences that step together, and its period is the least common multiple of theirs.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    pub(super) format: u32,
+    #[serde(with = "decimal")]
+    pub(super) period: BigUint,
+    pub(super) parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Part {
+    pub(super) sequence: Sequence,
+    pub(super) tail: u32,
+    pub(super) period_factors: Vec<PrimePower>,
+    /// The terms of the sequence that one step of the generator takes.
+    #[serde(with = "decimal")]
+    pub(super) terms_per_step: BigUint,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(super) enum Sequence {
+    /// x' = multiplier·x + increment.
+    Congruential {
+        #[serde(with = "decimal")]
+        modulus: BigUint,
+        #[serde(with = "decimal")]
+        multiplier: BigUint,
+        #[serde(with = "decimal")]
+        increment: BigUint,
+        #[serde(with = "decimal")]
+        seed: BigUint,
+    },
+    /// Every `stride`-th term, from the last of `terms`, of x(n+r) = c0·x(n) + ... + c(r-1)·x(n+r-1).
+    Linear {
+        #[serde(with = "decimal")]
+        modulus: BigUint,
+        #[serde(with = "decimal::list")]
+        coefficients: Vec<BigUint>,
+        #[serde(with = "decimal::list")]
+        terms: Vec<BigUint>,
+        #[serde(with = "decimal")]
+        stride: BigUint,
+    },
+    /// x' = x·(x + 1) modulo 2^bits.
+    Coveyou {
+        bits: u32,
+        #[serde(with = "decimal")]
+        seed: BigUint,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct PrimePower {
+    #[serde(with = "decimal")]
+    pub(super) prime: BigUint,
+    pub(super) exponent: u32,
+    pub(super) proof: PrimeProof,
+}
+
+impl Certificate {
+    /// The period that it claims.
+    pub fn period(&self) -> &BigUint {
+        &self.period
+    }
+}

@@ -1,0 +1,198 @@
+//! Periods, tails and cycles, each with the way that it is known.
+//!
+//! [`find`] proves a period where theory allows, and [`walk`] takes every step. [`walk_generator`] and
+//! [`enumerate_cycles`] work on any [`Generator`](crate::generator::Generator), your own included.
+//!
+//! ```
+//! use wordsize::period::{Finding, Method, Options, find};
+//!
+//! let recipe = "lcg --machine ibm704 -a 5^13".parse()?;
+//! let Finding::Exact(period) = find(&recipe, &Options::default())? else { unreachable!() };
+//! assert_eq!((period.length, period.method), ((1u64 << 33).into(), Method::Proof));
+//! # Ok::<(), wordsize::Error>(())
+//! ```
+
+mod census;
+mod certificate;
+mod check;
+mod reason;
+mod theory;
+mod walk;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+
+pub use census::{Census, CycleClass, cycles, enumerate_cycles};
+pub use certificate::Certificate;
+pub(crate) use reason::{Condition, Reason};
+pub(crate) use theory::{maximum_order, prove_congruential};
+pub use walk::{Orbit, Receipt, merge_receipts, walk, walk_generator, walk_shard};
+pub(crate) use walk::{has_vector_kernels, position_periods};
+
+use crate::generator::Recipe;
+use crate::number::Factoring;
+use crate::{ErrorKind, Result};
+
+/// How a result is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// From theory. For a period, a separate checker has confirmed its certificate.
+    Proof,
+    /// Every step was taken.
+    Walk,
+}
+
+/// An exact period.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Period {
+    /// The steps after which the state repeats. With `every`, a linear generator's is that of the subsequence.
+    pub length: BigUint,
+    /// The states before the cycle begins, counting the seed.
+    pub tail: BigUint,
+    /// How it is known.
+    pub method: Method,
+    /// The steps that were taken to find it.
+    pub steps_walked: u64,
+    /// The period of each bit or digit of the generator's word, lowest first, where that is known.
+    pub positions: Option<Vec<BigUint>>,
+    /// The period of the outputs, where that is known. A window of the word can repeat before the state does.
+    pub output_length: Option<BigUint>,
+    /// What a checker needs to confirm the period.
+    pub certificate: Option<Certificate>,
+    /// Primes that the proof rests on, and that are only probable.
+    pub probable_primes: Vec<BigUint>,
+    pub(crate) reasons: Vec<Reason>,
+}
+
+impl Period {
+    fn new(length: BigUint, tail: BigUint, method: Method) -> Self {
+        let (positions, output_length, certificate) = (None, None, None);
+        Self {
+            length,
+            tail,
+            method,
+            steps_walked: 0,
+            positions,
+            output_length,
+            certificate,
+            probable_primes: vec![],
+            reasons: vec![],
+        }
+    }
+
+    /// Sets the periods of the positions, and that of the outputs, which follows from them.
+    fn with_positions(mut self, recipe: &Recipe, positions: Option<Vec<BigUint>>) -> Self {
+        if let Some(positions) = positions.as_ref().filter(|_| recipe.output.range.is_none()) {
+            let window = recipe.output.window.clone().map_or(0..positions.len(), |w| w.start as usize..w.end as usize);
+            self.output_length = Some(positions[window].iter().fold(1u8.into(), |all: BigUint, one| all.lcm(one)));
+        }
+        self.positions = positions.filter(|_| recipe.word_size().radix().is_some());
+        self
+    }
+}
+
+/// What is known of a period that is out of reach.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bound {
+    /// The tail and the period together are at least this long.
+    pub at_least: BigUint,
+    /// The period is a multiple of this.
+    pub multiple_of: BigUint,
+    /// The tail and the period together are at most this long, if the states can be counted.
+    pub at_most: Option<BigUint>,
+    /// The steps that were taken without closing a cycle.
+    pub steps_walked: u64,
+}
+
+/// A period, or a bound called a bound.
+#[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "one value is made for each search, and matching on it should be plain")]
+pub enum Finding {
+    /// It was proved or walked.
+    Exact(Period),
+    /// It was not.
+    Bounded(Bound),
+}
+
+/// How far a long job has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The steps or states so far.
+    pub done: u64,
+    /// How many there should be, where that is known.
+    pub expected: Option<u64>,
+}
+
+/// Budgets and settings for a search.
+#[derive(Clone, Default)]
+pub struct Options {
+    factoring: Factoring,
+    max_steps: Option<u64>,
+    portable: bool,
+    checkpoint: Option<PathBuf>,
+    progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl Options {
+    /// The budget and hints for factoring.
+    #[must_use]
+    pub fn factoring(self, factoring: Factoring) -> Self {
+        Self { factoring, ..self }
+    }
+
+    /// Replaces the limit on the steps of a walk.
+    #[must_use]
+    pub fn max_steps(self, steps: u64) -> Self {
+        Self { max_steps: Some(steps), ..self }
+    }
+
+    /// Walks by [`Word`](crate::word::Word) arithmetic alone, with no vector kernel.
+    #[must_use]
+    pub fn portable(self) -> Self {
+        Self { portable: true, ..self }
+    }
+
+    /// Saves a congruential or Fibonacci walk in this file every second, and resumes from it if it is there.
+    #[must_use]
+    pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
+        Self { checkpoint: Some(path.into()), ..self }
+    }
+
+    /// Calls `report` many times a second during a long job.
+    #[must_use]
+    pub fn progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    fn report(&self, done: u64, expected: Option<u64>) {
+        if let Some(report) = &self.progress {
+            report(Progress { done, expected });
+        }
+    }
+}
+
+/// The period and tail: proved if theory allows, else walked if that is quick enough, else bounded.
+///
+/// # Errors
+/// If a congruential or Fibonacci modulus cannot be factored within the budget, or a certificate is rejected.
+pub fn find(recipe: &Recipe, options: &Options) -> Result<Finding> {
+    let needs_only_factors =
+        recipe.rule.as_lcg().is_some() || recipe.rule.as_linear().is_some_and(|l| l.terms.len() == 2);
+    let obstacle = match theory::prove(recipe, &options.factoring) {
+        Ok(Some(period)) => return Ok(Finding::Exact(period)),
+        Ok(None) => None,
+        Err(error) if error.kind() == ErrorKind::Limit => Some(error),
+        Err(error) => return Err(error),
+    };
+    match (walk::search(recipe, options, None)?, obstacle) {
+        (Finding::Bounded(_), Some(error)) if needs_only_factors => Err(error),
+        (finding, _) => Ok(finding),
+    }
+}

@@ -1,0 +1,79 @@
+//! The steps of a proof, as values for a front end to put into words.
+
+use num_bigint::BigUint;
+
+use crate::number::Factors;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// The prime powers that are looked at one by one.
+    Modulus(Factors),
+    /// The multiplier is a multiple of the prime, so the state stops changing after `tail` steps.
+    Absorbed {
+        prime: BigUint,
+        exponent: u32,
+        tail: u32,
+    },
+    /// The first step is a multiple of `prime^idle`, so only the rest of the prime power comes into play.
+    Order {
+        prime: BigUint,
+        exponent: u32,
+        idle: u32,
+        mixed: bool,
+        period: Factors,
+    },
+    /// A linear recurrence's period modulo the prime, and modulo its power.
+    Lifted {
+        prime: BigUint,
+        exponent: u32,
+        first: Factors,
+        period: Factors,
+    },
+    /// The least common multiple of several periods.
+    Lcm(Factors),
+    Condition(Condition),
+    /// The longest period that this modulus allows, and a multiplier that gives it.
+    Maximum {
+        period: BigUint,
+        reached: bool,
+        mixed: bool,
+        multiplier: Option<BigUint>,
+    },
+    /// The longest period that any seed gives.
+    BestSeed {
+        period: BigUint,
+        reached: bool,
+    },
+    /// Coveyou's cycle lies among the odd multiples of 2^twos.
+    Quadratic {
+        twos: u32,
+        bits: u32,
+    },
+    /// Odd words were written as ±5^k.
+    Logarithms,
+    /// The state is made of parts with these periods.
+    Parts(Vec<BigUint>),
+    /// A table holds only recent numbers, so it repeats with whatever drives it.
+    TableForgets {
+        slots: usize,
+    },
+    /// Each step takes this many terms.
+    TermsPerStep(BigUint),
+    /// Only every k-th term is looked at.
+    Subsequence(BigUint),
+}
+
+/// A condition for the longest period, which fails.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Condition {
+    MultiplierSharesFactor(BigUint),
+    SeedSharesFactor(BigUint),
+    IncrementSharesFactor(BigUint),
+    /// a - 1 is not a multiple of this prime of the modulus, or of 4.
+    MultiplierLessOneLacks(BigUint),
+    /// On a binary word the multiplier is this modulo 8, and not 3 or 5.
+    NotThreeModEight(u8),
+    /// On a decimal word the multiplier is this modulo 200, which is none of the 32 classes.
+    OutsideClasses(u8),
+    OrderTooSmall,
+}

@@ -1,0 +1,129 @@
+//! The exact period of each bit or digit.
+//!
+//! Let P(k) be the period of positions 0 to k together. Position k's own period Q divides P(k), and
+//! lcm(Q, P(k-1)) = P(k). So a prime whose power grows from P(k-1) to P(k) is in Q in full, and only the others
+//! need a test: does the position repeat under a shift with less of that prime?
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::Zero;
+
+use super::Proof;
+use super::congruential::Solution;
+use crate::Result;
+use crate::generator::{Lcg, Recipe, Rule, Stream};
+use crate::number::Factors;
+
+/// `repeats(k, shift)` says whether position k is the same `shift` steps on. Shifts are taken from the whole
+/// period, not from P(k), so that all positions share a few.
+fn from_low_periods(
+    low: &[Factors],
+    mut repeats: impl FnMut(u32, &BigUint) -> Result<Option<bool>>,
+) -> Result<Option<Vec<BigUint>>> {
+    let (whole, nothing) = (&low[low.len() - 1], Factors::default());
+    let length = whole.value();
+    let mut periods = Vec::new();
+    for (k, (period, below)) in low.iter().zip(std::iter::once(&nothing).chain(low)).enumerate() {
+        let mut own = Factors::default();
+        for (prime, mut exponent) in period.iter() {
+            let forced = exponent > below.exponent(prime);
+            while !forced && exponent > 0 {
+                match repeats(k as u32, &(&length / prime.pow(whole.exponent(prime) - exponent + 1)))? {
+                    Some(true) => exponent -= 1,
+                    Some(false) => break,
+                    None => return Ok(None),
+                }
+            }
+            own = own.times(prime, exponent);
+        }
+        periods.push(own.value());
+    }
+    Ok(Some(periods))
+}
+
+pub(super) fn congruential(lcg: &Lcg, solution: &Solution) -> Vec<BigUint> {
+    let Some(radix) = lcg.size.radix() else { return vec![solution.period().value()] };
+    let low: Vec<_> = (1..=lcg.size.width()).map(|width| solution.low_period(width)).collect();
+    let start = lcg.every(&solution.tail().into()).next(&lcg.seed);
+    let states: Vec<_> = std::iter::successors(Some(start), |state| Some(lcg.next(state))).take(8).collect();
+    let mut shifted = HashMap::new();
+    let repeats = |k: u32, shift: &BigUint| {
+        let map = shifted.entry(shift.clone()).or_insert_with(|| lcg.every(shift));
+        Ok(Some((0..4).all(|class| keeps_digit(map, &states[class], &states[class + 4], radix, k))))
+    };
+    from_low_periods(&low, repeats).ok().flatten().expect("the test above always decides")
+}
+
+/// Whether `map` leaves digit k alone in every fourth state from `state`, of which `fourth` is the next.
+///
+/// As a^4 is 1 modulo 16 and modulo 5, those states are exactly the numbers `state + t·spacing`. Sampling would not
+/// do: a shift can change the digit in only one state in 2^k.
+fn keeps_digit(map: &Lcg, state: &BigUint, fourth: &BigUint, radix: u32, k: u32) -> bool {
+    let place = BigUint::from(radix).pow(k);
+    let modulus = &place * radix;
+    let moved = map.next(state);
+    if (&moved / &place) % radix != (state / &place) % radix {
+        return false;
+    }
+    let whole = map.size.modulus();
+    let spacing = ((fourth + whole - state) % &modulus).gcd(&modulus);
+    // If the change is not the same for all of them, it is spread round the circle, and some pass a whole digit.
+    if !((&map.multiplier + whole - 1u8) * &spacing).is_multiple_of(&modulus) {
+        return false;
+    }
+    let (spacing, change) = (spacing.gcd(&place), BigInt::from(moved % &place) - BigInt::from(state % &place));
+    // The lowest must not borrow, and the highest must not carry.
+    let slack = BigInt::from(state % &spacing) + change;
+    slack >= BigInt::zero() && slack < spacing.into()
+}
+
+/// For any generator that can jump: a position is shown not to repeat by one term where it differs, and to repeat
+/// by a whole P(k) terms. `None` if neither turns up.
+pub(super) fn witnessed(recipe: &Recipe, proof: &Proof) -> Result<Option<Vec<BigUint>>> {
+    let Some(low) = &proof.low_periods else { return Ok(None) };
+    if matches!(recipe.rule, Rule::Tausworthe { .. }) {
+        return Ok(Some(low.iter().map(Factors::value).collect()));
+    }
+    let whole_words = recipe.whole_words();
+    let (size, mut searches) = (recipe.word_size(), HashMap::new());
+    // Small seeds take about 1.44 steps for each bit, and more with long lags, to reach the top of the word.
+    let most = (1 << 14) + 4 * u64::from(size.value_bits());
+    from_low_periods(low, |k, shift| {
+        let search = match searches.entry(shift.clone()) {
+            Entry::Occupied(search) => search.into_mut(),
+            Entry::Vacant(place) => place.insert(Search {
+                streams: [whole_words.stream()?, whole_words.skipping(&shift.clone().into())?.stream()?],
+                differs: vec![false; size.width() as usize],
+                compared: 0,
+            }),
+        };
+        let enough = low[k as usize].value();
+        while !search.differs[k as usize] && BigUint::from(search.compared) < enough {
+            if search.compared == most {
+                return Ok(None);
+            }
+            search.compare_next(size.radix().unwrap_or(2));
+        }
+        Ok(Some(!search.differs[k as usize]))
+    })
+}
+
+/// A stream beside a shifted copy of itself.
+struct Search {
+    streams: [Stream; 2],
+    differs: Vec<bool>,
+    compared: u64,
+}
+
+impl Search {
+    fn compare_next(&mut self, radix: u32) {
+        let [here, there] = self.streams.each_mut().map(|stream| stream.next_integer().to_radix_le(radix));
+        for (k, differs) in self.differs.iter_mut().enumerate() {
+            *differs |= here.get(k).unwrap_or(&0) != there.get(k).unwrap_or(&0);
+        }
+        self.compared += 1;
+    }
+}

@@ -1,0 +1,153 @@
+//! The walk's inner loops, for AVX2 with FMA.
+//!
+//! Every kernel steps v = u - anchor in place of u, so that meeting the anchor is meeting zero, and one running
+//! minimum watches for it. The lanes that it marks are walked again by `Word`.
+//!
+//! The binary kernels hold the top 32 bits of each left-justified word in a lane. The bits below are the same in
+//! all lanes, which is checked, so they are stepped once and their carry is added to every lane.
+
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+use std::array::from_fn;
+
+use super::kernel::{Kernel, LANES, has_vector_kernels};
+
+const LOW_HALF: u64 = u32::MAX as u64;
+
+type States = [[u64; 2]; LANES];
+
+pub(super) fn run(kernel: Kernel, lanes: &mut States, anchor: u64, steps: u64) -> Option<[bool; LANES]> {
+    if !has_vector_kernels() {
+        return None;
+    }
+    // SAFETY: the processor has just been seen to have AVX2 and FMA, which is all that these functions require.
+    unsafe {
+        match kernel {
+            Kernel::Binary { bits, multiplier, increment } => {
+                binary(64 - bits, multiplier, increment, lanes, anchor, steps)
+            }
+            Kernel::Fibonacci { bits } => fibonacci(64 - bits, lanes, anchor, steps),
+            Kernel::Float { modulus, multiplier, increment } => {
+                Some(float(modulus, multiplier, increment, lanes, anchor, steps))
+            }
+        }
+    }
+}
+
+/// One term of every lane: the top halves, and the low half that they share.
+struct Halves {
+    high: [u32; LANES],
+    low: u64,
+}
+
+impl Halves {
+    fn of(lanes: &States, term: usize, anchor: u64, shift: u32) -> Option<Self> {
+        let justified = lanes.map(|state| state[term].wrapping_sub(anchor) << shift);
+        let low = justified[0] & LOW_HALF;
+        justified.iter().all(|v| v & LOW_HALF == low).then(|| Self { high: justified.map(|v| (v >> 32) as u32), low })
+    }
+
+    fn store(&self, lanes: &mut States, term: usize, anchor: u64, shift: u32) {
+        for (state, high) in lanes.iter_mut().zip(self.high) {
+            state[term] = (u64::from(high) << 32 | self.low).wrapping_add(anchor << shift) >> shift;
+        }
+    }
+}
+
+/// Lane i is element i mod 8 of its vector.
+fn zeros(least: __m256i) -> [bool; LANES] {
+    let least: [u32; 8] = bytemuck::cast(least);
+    from_fn(|lane| least[lane % 8] == 0)
+}
+
+#[target_feature(enable = "avx2")]
+fn binary(shift: u32, a: u64, c: u64, lanes: &mut States, anchor: u64, steps: u64) -> Option<[bool; LANES]> {
+    let Halves { high, mut low } = Halves::of(lanes, 1, anchor, shift)?;
+    let increment = a.wrapping_sub(1).wrapping_mul(anchor).wrapping_add(c) << shift;
+    let mut high: [__m256i; LANES / 8] = bytemuck::cast(high);
+    let (multiplier, mut least) = (_mm256_set1_epi32(a as i32), _mm256_set1_epi32(-1));
+    for _ in 0..steps {
+        let sum = low.wrapping_mul(a).wrapping_add(increment);
+        low = sum & LOW_HALF;
+        let carry = _mm256_set1_epi32((sum >> 32) as i32);
+        for [first, second] in high.as_chunks_mut().0 {
+            *first = _mm256_add_epi32(_mm256_mullo_epi32(*first, multiplier), carry);
+            *second = _mm256_add_epi32(_mm256_mullo_epi32(*second, multiplier), carry);
+            least = _mm256_min_epu32(least, _mm256_min_epu32(*first, *second));
+        }
+    }
+    Halves { high: bytemuck::cast(high), low }.store(lanes, 1, anchor, shift);
+    Some(zeros(least))
+}
+
+/// `steps` must be even: the two terms take turns to be replaced.
+#[target_feature(enable = "avx2")]
+fn fibonacci(shift: u32, lanes: &mut States, anchor: u64, steps: u64) -> Option<[bool; LANES]> {
+    let terms = [Halves::of(lanes, 0, anchor, shift)?, Halves::of(lanes, 1, anchor, shift)?];
+    // Half the lanes at a time is what the sixteen registers hold.
+    let mut highs: [[[__m256i; LANES / 16]; 2]; 2] = terms.each_ref().map(|term| bytemuck::cast(term.high));
+    let (mut lows, mut least) = ([0; 2], _mm256_set1_epi32(-1));
+    for half in 0..2 {
+        let (mut older, mut newer) = (highs[0][half], highs[1][half]);
+        lows = [terms[0].low, terms[1].low];
+        let mut step = |replaced: &mut [__m256i; LANES / 16], other: &[__m256i; LANES / 16], term: usize| {
+            let sum = (lows[0] + lows[1]).wrapping_add(anchor << shift);
+            lows[term] = sum & LOW_HALF;
+            let carry = _mm256_set1_epi32((sum >> 32) as i32);
+            for (replaced, other) in replaced.iter_mut().zip(other) {
+                *replaced = _mm256_add_epi32(_mm256_add_epi32(*replaced, carry), *other);
+            }
+            for [first, second] in replaced.as_chunks().0 {
+                least = _mm256_min_epu32(least, _mm256_min_epu32(*first, *second));
+            }
+        };
+        for _ in 0..steps / 2 {
+            step(&mut older, &newer, 0);
+            step(&mut newer, &older, 1);
+        }
+        (highs[0][half], highs[1][half]) = (older, newer);
+    }
+    for term in 0..2 {
+        Halves { high: bytemuck::cast(highs[term]), low: lows[term] }.store(lanes, term, anchor, shift);
+    }
+    Some(zeros(least))
+}
+
+/// Integers in doubles, exactly. A state is kept within 0.7 of the modulus from zero, so only zero stands for zero.
+#[target_feature(enable = "avx2,fma")]
+fn float(modulus: u64, a: u64, c: u64, lanes: &mut States, anchor: u64, steps: u64) -> [bool; LANES] {
+    let (m, anchor) = (i128::from(modulus), i128::from(anchor));
+    let centred = |n: i128| ((n + m / 2).rem_euclid(m) - m / 2) as f64;
+    let (a, c) = (centred(a.into()), centred((i128::from(a) - 1) * anchor + i128::from(c)));
+    let mut states = bytemuck::cast(lanes.map(|state| centred(i128::from(state[1]) - anchor)));
+    let constants = [a, c, modulus as f64];
+    let least = match (a.abs() + 1.0) * modulus as f64 <= 2f64.powi(53) {
+        true => float_steps::<false>(constants, &mut states, steps),
+        false => float_steps::<true>(constants, &mut states, steps),
+    };
+    for (state, v) in lanes.iter_mut().zip(bytemuck::cast::<_, [f64; LANES]>(states)) {
+        state[1] = (v as i128 + anchor).rem_euclid(m) as u64;
+    }
+    // Of all whole numbers only zero has a top half of all zeros.
+    let least: [u32; 8] = bytemuck::cast(least);
+    from_fn(|lane| least[lane % 4 * 2 + 1] == 0)
+}
+
+/// `ROUNDED` is for a product that passes 53 bits: a second fused multiply gets back what rounding took.
+#[target_feature(enable = "avx2,fma")]
+fn float_steps<const ROUNDED: bool>([a, c, m]: [f64; 3], states: &mut [__m256d; LANES / 4], steps: u64) -> __m256i {
+    // Adding 1.5·2^52 pushes the fraction off the end of a double.
+    let [a, c, m, reciprocal, shifter] = [a, c, m, 1.0 / m, 1.5 * 2f64.powi(52)].map(|n| _mm256_set1_pd(n));
+    let mut least = _mm256_set1_epi32(-1);
+    for _ in 0..steps {
+        for v in &mut *states {
+            let product = _mm256_fmadd_pd(*v, a, c);
+            let quotient = _mm256_sub_pd(_mm256_fmadd_pd(product, reciprocal, shifter), shifter);
+            let rest = _mm256_fnmadd_pd(quotient, m, product);
+            *v = if ROUNDED { _mm256_add_pd(rest, _mm256_add_pd(_mm256_fmsub_pd(*v, a, product), c)) } else { rest };
+            least = _mm256_min_epu32(least, _mm256_castpd_si256(*v));
+        }
+    }
+    least
+}

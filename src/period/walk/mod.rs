@@ -1,0 +1,220 @@
+//! Finding a period by taking every step.
+//!
+//! A proof, where there is one, only sets the estimate, the limit and the edges of shards. The period that a walk
+//! reports is the step at which it saw its starting state again.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod brent;
+mod kernel;
+mod lanes;
+mod receipt;
+
+use std::time::{Duration, Instant};
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+pub(crate) use brent::position_periods;
+pub use brent::{Orbit, walk_generator};
+pub(crate) use kernel::has_vector_kernels;
+use lanes::Lanes;
+pub use receipt::Receipt;
+
+use super::{Bound, Finding, Method, Options, Period, theory};
+use crate::generator::{Coveyou, Generator, MiddleSquare, Recipe, Rule, Words};
+use crate::word::{Word, with_word};
+use crate::{Error, ErrorKind, Result};
+
+/// The steps of a walk that runs in lanes on a word of up to 64 bits, and of any other walk.
+const MAX_LANE_STEPS: u64 = 1 << 50;
+const MAX_SERIAL_STEPS: u64 = 1 << 38;
+/// A generator whose cycle is not likely to close gets only this long.
+const BRIEF_TRY: (u64, Duration) = (1 << 24, Duration::from_secs(2));
+const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(1);
+
+/// The period and tail, by taking every step. Where there is a proof too, the two must agree.
+///
+/// # Errors
+/// If the walk would pass the limit on steps, a checkpoint cannot be used, or a stretch does not join the next.
+pub fn walk(recipe: &Recipe, options: &Options) -> Result<Period> {
+    let proved = try_proof(recipe, options)?;
+    let Some(lanes) = lanes::for_recipe(recipe, options.portable) else {
+        if options.checkpoint.is_some() {
+            return Err(lanes_only("a checkpoint"));
+        }
+        return match search(recipe, options, proved.as_ref())? {
+            Finding::Exact(walked) => agreed(walked, proved),
+            Finding::Bounded(bound) => Err(still_open(bound.steps_walked)),
+        };
+    };
+    let expected =
+        proved.as_ref().map(|period| within_limit(&period.length, lane_limit(recipe, options))).transpose()?;
+    let limit =
+        if expected.is_some() || options.max_steps.is_some() { lane_limit(recipe, options) } else { BRIEF_TRY.0 };
+    let receipt = follow(lanes.as_ref(), Receipt::start(lanes.as_ref(), 0, None), limit, expected, options)?;
+    if !receipt.returned() {
+        return Err(still_open(receipt.position()));
+    }
+    closed(lanes.as_ref(), receipt.position(), proved)
+}
+
+/// Walks part `index` of `count`, counted from 1. [`merge_receipts`] joins the parts.
+///
+/// # Errors
+/// As [`walk`], and if the generator is neither congruential nor Fibonacci, or there is no such part.
+pub fn walk_shard(recipe: &Recipe, index: u64, count: u64, options: &Options) -> Result<Receipt> {
+    if index == 0 || index > count {
+        return Err(Error::input(format!("there is no shard {index} of {count}"), "count shards from 1: 1/8 to 8/8"));
+    }
+    let lanes = lanes::for_recipe(recipe, options.portable).ok_or_else(|| lanes_only("a shard"))?;
+    let plan = theory::prove(recipe, &options.factoring)?.ok_or_else(|| lanes_only("a shard"))?.length;
+    let [from, to] = [index - 1, index].map(|edge| &plan * edge / count);
+    let length = within_limit(&(&to - &from), lane_limit(recipe, options))?;
+    let end = within_limit(&plan, u64::MAX).and(within_limit(&to, u64::MAX))?;
+    follow(lanes.as_ref(), Receipt::start(lanes.as_ref(), end - length, Some(end)), end, Some(length), options)
+}
+
+/// The generator and its period, if the receipts join up from the start to its first return with no gap.
+///
+/// # Errors
+/// Of kind [`Check`](ErrorKind::Check) if they do not, and of kind [`Input`](ErrorKind::Input) if they are of
+/// different generators.
+pub fn merge_receipts(receipts: &[Receipt], options: &Options) -> Result<(Recipe, Period)> {
+    let first = receipts.first().ok_or_else(|| Error::input("there are no receipts", "give one for each shard"))?;
+    let recipe: Recipe = first.generator().parse()?;
+    let lanes = lanes::for_recipe(&recipe, true).ok_or_else(|| lanes_only("a receipt"))?;
+    let period = closed(lanes.as_ref(), receipt::join(receipts, lanes.as_ref())?, try_proof(&recipe, options)?)?;
+    Ok((recipe, period))
+}
+
+fn try_proof(recipe: &Recipe, options: &Options) -> Result<Option<Period>> {
+    theory::prove(recipe, &options.factoring)
+        .or_else(|error| if error.kind() == ErrorKind::Limit { Ok(None) } else { Err(error) })
+}
+
+fn lanes_only(what: &str) -> Error {
+    Error::input(format!("{what} needs a congruential or plain Fibonacci generator"), "walk this one in one go")
+}
+
+fn still_open(steps: u64) -> Error {
+    let fix = "raise the limit with --max-steps, or leave out --walk for what can be proved";
+    Error::limit(format!("no cycle closed within the limit, after {steps} steps"), fix)
+}
+
+fn lane_limit(recipe: &Recipe, options: &Options) -> u64 {
+    options.max_steps.unwrap_or(if recipe.word_size().value_bits() <= 64 { MAX_LANE_STEPS } else { MAX_SERIAL_STEPS })
+}
+
+fn within_limit(steps: &BigUint, limit: u64) -> Result<u64> {
+    steps.to_u64().filter(|&steps| steps <= limit).ok_or_else(|| {
+        let limit = if limit.is_power_of_two() { format!("2^{}", limit.ilog2()) } else { limit.to_string() };
+        let cause = format!("the walk would take about 2^{} steps, and the limit is {limit}", steps.bits() - 1);
+        Error::limit(cause, "leave out --walk to get the period by proof, or raise the limit with --max-steps")
+    })
+}
+
+/// Carries a stretch on to its end, or to step `last`, from its checkpoint if it has one.
+fn follow(lanes: &dyn Lanes, fresh: Receipt, last: u64, expected: Option<u64>, options: &Options) -> Result<Receipt> {
+    let mut receipt = match &options.checkpoint {
+        Some(path) if path.exists() => fresh.resume(path, lanes)?,
+        _ => fresh,
+    };
+    let save = |receipt: &Receipt| options.checkpoint.as_ref().map_or(Ok(()), |path| receipt.save(path));
+    save(&receipt)?;
+    let mut saved = Instant::now();
+    while !receipt.returned() && receipt.position() < last {
+        receipt.advance(lanes, last)?;
+        options.report(receipt.steps_walked(), expected);
+        if saved.elapsed() >= CHECKPOINT_INTERVAL {
+            saved = save(&receipt).map(|()| Instant::now())?;
+        }
+    }
+    save(&receipt).map(|()| receipt)
+}
+
+fn closed(lanes: &dyn Lanes, length: u64, proved: Option<Period>) -> Result<Period> {
+    let tail = lanes.tail(length)?;
+    agreed(Period { steps_walked: tail + length, ..Period::new(length.into(), tail.into(), Method::Walk) }, proved)
+}
+
+/// The walk's result, with what only the proof knows added to it.
+fn agreed(walked: Period, proved: Option<Period>) -> Result<Period> {
+    let Some(proved) = proved else { return Ok(walked) };
+    let positions_differ = walked.positions.as_ref().zip(proved.positions.as_ref()).is_some_and(|(a, b)| a != b);
+    if (&walked.length, &walked.tail) != (&proved.length, &proved.tail) || positions_differ {
+        let [walk, proof] = [&walked, &proved].map(|found| format!("period {} and tail {}", found.length, found.tail));
+        return Err(Error::fault(format!("the walk ({walk}) and the proof ({proof}) disagree")));
+    }
+    Ok(Period {
+        positions: walked.positions.or(proved.positions),
+        output_length: walked.output_length.or(proved.output_length),
+        certificate: proved.certificate,
+        reasons: proved.reasons,
+        ..walked
+    })
+}
+
+/// Walks one step after another, for as long as the cycle is likely to close.
+pub(super) fn search(recipe: &Recipe, options: &Options, proved: Option<&Period>) -> Result<Finding> {
+    let limit = options.max_steps.unwrap_or(MAX_SERIAL_STEPS);
+    let expected = proved.map(|period| within_limit(&(&period.length + &period.tail), limit)).transpose()?;
+    let states = count_states(&recipe.rule);
+    // A map that loses information meets its own path after about the square root of its states.
+    let loses_information = matches!(recipe.rule, Rule::MiddleSquare { .. } | Rule::Coveyou { .. });
+    let reach = BigUint::from(limit / 16).pow(if loses_information { 2 } else { 1 });
+    let patient =
+        expected.is_some() || options.max_steps.is_some() || states.as_ref().is_some_and(|states| *states <= reach);
+    // Brent's method can take three times the tail and period; a known length is already within the limit.
+    let limit = if expected.is_some() { u64::MAX } else { limit };
+    let started = Instant::now();
+    let keep_going = &mut |steps: u64| {
+        options.report(steps, expected);
+        steps < limit && (patient || (steps < BRIEF_TRY.0 && started.elapsed() < BRIEF_TRY.1))
+    };
+    let whole_words = recipe.whole_words();
+    let plain = recipe.warm_up == 0 && recipe.every == 1u8.into();
+    let outcome = with_word!(&recipe.word_size(), |zero| match &recipe.rule {
+        Rule::MiddleSquare { seed, .. } if plain => serial(MiddleSquare::new(zero.with_integer(seed))?, keep_going),
+        Rule::Coveyou { seed, .. } if plain => serial(Coveyou::new(zero.with_integer(seed)), keep_going),
+        _ => serial(Words::like(&zero, &whole_words)?, keep_going),
+    });
+    Ok(match outcome {
+        Ok((orbit, positions)) => {
+            let period = Period {
+                steps_walked: orbit.steps_walked,
+                ..Period::new(orbit.period.into(), orbit.tail.into(), Method::Walk)
+            };
+            let subsequence = !plain && recipe.rule.as_linear().is_some();
+            let of_words = period.clone().with_positions(&whole_words, Some(positions.clone())).output_length;
+            let length = of_words.filter(|_| subsequence).unwrap_or(period.length.clone());
+            Finding::Exact(Period { length, ..period }.with_positions(recipe, Some(positions)))
+        }
+        Err(open) => {
+            let multiple_of = theory::known_divisor(recipe, &options.factoring);
+            let at_least = multiple_of.clone().max(open.distinct_states.into());
+            Finding::Bounded(Bound { at_least, multiple_of, at_most: states, steps_walked: open.steps_walked })
+        }
+    })
+}
+
+fn serial<G: Generator>(
+    generator: G,
+    keep_going: &mut dyn FnMut(u64) -> bool,
+) -> std::result::Result<(Orbit, Vec<BigUint>), brent::Open> {
+    let (orbit, on_cycle) = brent::find(&generator, keep_going)?;
+    Ok((orbit, brent::position_periods(&on_cycle, orbit.period).into_iter().map(BigUint::from).collect()))
+}
+
+/// `None` for a state that holds a table or reals.
+fn count_states(rule: &Rule) -> Option<BigUint> {
+    let words = match rule {
+        Rule::Congruential(_) | Rule::Eniac { .. } | Rule::MiddleSquare { .. } | Rule::Coveyou { .. } => 1,
+        Rule::Fibonacci { .. } => 2,
+        Rule::Khalique { .. } => 4,
+        Rule::Lagged { terms, .. } | Rule::Acorn { sums: terms, .. } => terms.len() as u32,
+        Rule::Tausworthe { register, .. } => return Some(register.modulus().clone()),
+        _ => return None,
+    };
+    (words * rule.size().value_bits() <= 1 << 16).then(|| rule.size().modulus().pow(words))
+}

@@ -1,0 +1,215 @@
+//! A period and the reason for it, in words and as JSON.
+
+use num_bigint::BigUint;
+use serde_json::{Value, json};
+
+use super::{as_power, compact, counted, factored, fields, hanging, in_full, joined, strings};
+use crate::generator::Recipe;
+use crate::number::Factors;
+use crate::period::{Bound, Condition, Finding, Method, Period, Reason};
+
+pub(crate) fn method_name(method: Method) -> &'static str {
+    match method {
+        Method::Proof => "proof",
+        Method::Walk => "walk",
+    }
+}
+
+/// The labelled facts, for the terminal and for the report page.
+pub(crate) fn summary(recipe: &Recipe, finding: &Finding) -> Vec<(&'static str, String)> {
+    let mut rows = vec![("generator", recipe.to_string())];
+    match finding {
+        Finding::Exact(period) => rows.extend(exact(recipe, period)),
+        Finding::Bounded(bound) => rows.extend(bounded(bound)),
+    }
+    rows
+}
+
+fn exact(recipe: &Recipe, period: &Period) -> Vec<(&'static str, String)> {
+    let mut rows = vec![("period", in_full(&period.length))];
+    if !recipe.gives_whole_words() || period.output_length.as_ref().is_some_and(|length| *length != period.length) {
+        rows.push((
+            "output period",
+            period.output_length.as_ref().map_or("a divisor of the period".to_owned(), in_full),
+        ));
+    }
+    rows.push(("tail", period.tail.to_string()));
+    let steps = counted(period.steps_walked, "step");
+    rows.push((
+        "method",
+        match (period.method, &period.certificate, &period.probable_primes[..]) {
+            (Method::Walk, Some(_), _) => format!("walk of {steps}; the proof agrees"),
+            (Method::Walk, None, _) => format!("walk of {steps}"),
+            (Method::Proof, _, []) => "proof; its certificate was checked".to_owned(),
+            (Method::Proof, _, primes) => format!("proof, resting on a probable prime: {}", joined(primes, ", ")),
+        },
+    ));
+    if let Some(positions) = &period.positions {
+        let mut shown: Vec<_> = positions.iter().map(compact).collect();
+        if shown.len() > 128 {
+            shown.splice(32..shown.len() - 4, ["... (--json has all)".to_owned()]);
+        }
+        let label = if recipe.word_size().bits().is_some() { "bit periods" } else { "digit periods" };
+        rows.push((label, format!("{} (lowest first)", shown.join(", "))));
+    }
+    rows
+}
+
+fn bounded(bound: &Bound) -> Vec<(&'static str, String)> {
+    let size = |n: &BigUint| if n.bits() > 128 { format!("2^{}", (n - 1u8).bits()) } else { compact(n) };
+    let mut rows = vec![
+        ("period", "not known".to_owned()),
+        ("method", format!("bound only: no proof is in reach, and no cycle closed in {} steps", bound.steps_walked)),
+        ("lower bound", format!("{} for the tail and period together", compact(&bound.at_least))),
+    ];
+    rows.extend(
+        bound.at_most.as_ref().map(|states| ("upper bound", format!("{}, the number of states", size(states)))),
+    );
+    rows.extend(
+        (bound.multiple_of.bits() > 1)
+            .then(|| ("multiple of", format!("{}, the period of its source", bound.multiple_of))),
+    );
+    rows
+}
+
+pub(crate) fn reasons(finding: &Finding) -> Vec<String> {
+    let Finding::Exact(period) = finding else { return Vec::new() };
+    period.reasons.iter().map(reason).collect()
+}
+
+pub(crate) fn text(recipe: &Recipe, finding: &Finding) -> String {
+    let why: String = reasons(finding).iter().map(|line| hanging("  ", line, 100)).collect();
+    fields(&summary(recipe, finding)) + &if why.is_empty() { why } else { format!("\nWhy:\n{why}") }
+}
+
+pub(crate) fn json(recipe: &Recipe, finding: &Finding) -> Value {
+    match finding {
+        Finding::Exact(period) => json!({
+            "generator": recipe.to_string(),
+            "period": period.length.to_string(),
+            "tail": period.tail.to_string(),
+            "method": method_name(period.method),
+            "steps_walked": period.steps_walked.to_string(),
+            "output_period": period.output_length.as_ref().map(BigUint::to_string),
+            "position_periods": period.positions.as_ref().map(strings),
+            "probable_primes": strings(&period.probable_primes),
+            "reason": reasons(finding),
+            "certificate": period.certificate,
+        }),
+        Finding::Bounded(bound) => json!({
+            "generator": recipe.to_string(),
+            "period": null,
+            "tail": null,
+            "method": "bound",
+            "steps_walked": bound.steps_walked.to_string(),
+            "position_periods": null,
+            "lower_bound": bound.at_least.to_string(),
+            "upper_bound": bound.at_most.as_ref().map(BigUint::to_string),
+            "multiple_of": bound.multiple_of.to_string(),
+        }),
+    }
+}
+
+fn power(prime: &BigUint, exponent: u32) -> String {
+    Factors::prime_power(prime, exponent).to_string()
+}
+
+pub(crate) fn reason(reason: &Reason) -> String {
+    match reason {
+        Reason::Modulus(factors) => match factors.iter().collect::<Vec<_>>()[..] {
+            [(prime, 1)] => format!("The modulus {prime} is prime."),
+            [_] => format!("The modulus is {factors}."),
+            _ => format!("The modulus is {factors}, and each prime power runs on its own."),
+        },
+        Reason::Absorbed { prime, exponent, tail } => format!(
+            "Modulo {}: the multiplier is a multiple of {prime}, so the state stops changing after {}.",
+            power(prime, *exponent),
+            counted(tail, "step")
+        ),
+        Reason::Order { prime, exponent, idle, mixed, period } => {
+            let [whole, idle_part, rest] = [*exponent, *idle, exponent - idle].map(|e| power(prime, e));
+            let (mover, period) = (if *mixed { "first step u1 - u0" } else { "seed" }, factored(period));
+            let lead = if *idle == 0 {
+                String::new()
+            } else {
+                format!("the {mover} is a multiple of {idle_part}, which leaves {rest}; there ")
+            };
+            match mixed {
+                _ if idle == exponent => format!("Modulo {whole}: the {mover} is 0, so the state never changes."),
+                true => format!("Modulo {whole}: {lead}1 + a + ... + a^(n-1) is first 0 at n = {period}."),
+                false => format!("Modulo {whole}: {lead}the multiplier has order {period}."),
+            }
+        }
+        Reason::Lifted { prime, exponent: 1, period, .. } => {
+            format!("Modulo {prime} the terms repeat after {}.", factored(period))
+        }
+        Reason::Lifted { prime, exponent, first, period } => format!(
+            "Modulo {prime} the terms repeat after {}, and modulo {} after {}.",
+            factored(first),
+            power(prime, *exponent),
+            factored(period)
+        ),
+        Reason::Lcm(period) => format!("The period is their least common multiple (lcm), {}.", factored(period)),
+        Reason::Condition(failed) => format!("Condition not met: {}.", condition(failed)),
+        Reason::Maximum { reached: true, mixed: true, .. } => {
+            "The Hull-Dobell conditions hold, so every state occurs: the maximum.".to_owned()
+        }
+        Reason::Maximum { reached: true, .. } => "That is the maximum for this modulus with no increment.".to_owned(),
+        Reason::Maximum { period, mixed, multiplier, .. } => {
+            let how = match (multiplier, mixed) {
+                (Some(a), true) => format!("use -a {a} -c 1"),
+                (Some(a), false) => format!("use -a {a} --seed 1"),
+                (None, true) => "only a = 1 reaches it with this modulus".to_owned(),
+                (None, false) => "it needs a multiplier of that order".to_owned(),
+            };
+            format!("The maximum with {} increment is {}: {how}.", if *mixed { "an" } else { "no" }, compact(period))
+        }
+        Reason::BestSeed { reached: true, .. } => "That is the maximum for any seeds.".to_owned(),
+        Reason::BestSeed { period, .. } => {
+            format!("The maximum is {}, from seeds that are all 0 but a last 1.", compact(period))
+        }
+        Reason::Quadratic { twos, bits } if twos >= bits => "The state comes to 0 and stays there.".to_owned(),
+        Reason::Quadratic { twos, bits } => format!(
+            "On the cycle every state is an odd multiple of 2^{twos}, so the low {} bits are fixed and the rest take every value. \
+             Seeds 4t + 2 give the maximum, 2^{}.",
+            (2 * twos).min(*bits),
+            bits.saturating_sub(2)
+        ),
+        Reason::Logarithms => {
+            "Each odd word is \u{b1}5^k, so the signs and the exponents k are two additive generators.".to_owned()
+        }
+        Reason::Parts(periods) => {
+            let periods = periods.iter().map(|period| as_power(period).unwrap_or_else(|| period.to_string()));
+            format!("The two parts have periods {}, and together the lcm of those.", joined(periods, " and "))
+        }
+        Reason::TableForgets { slots } => {
+            format!(
+                "Once all {slots} slots are refilled the table has forgotten its past, so it adds a tail and nothing to the period."
+            )
+        }
+        Reason::TermsPerStep(terms) => {
+            format!("Each output takes {terms} terms, which divides the period by its gcd with {terms}.")
+        }
+        Reason::Subsequence(k) => format!("The terms here are every one in {k} of the whole sequence."),
+    }
+}
+
+fn condition(failed: &Condition) -> String {
+    let shares =
+        |what: &str, factor: &BigUint| format!("the {what} shares the factor {} with the modulus", compact(factor));
+    match failed {
+        Condition::MultiplierSharesFactor(factor) => shares("multiplier", factor),
+        Condition::SeedSharesFactor(factor) => shares("seed", factor),
+        Condition::IncrementSharesFactor(factor) => shares("increment", factor) + " (Hull-Dobell)",
+        Condition::MultiplierLessOneLacks(divisor) => {
+            format!("{divisor} divides the modulus but not a - 1 (Hull-Dobell)")
+        }
+        Condition::NotThreeModEight(residue) => format!("the multiplier is {residue} modulo 8, not 3 or 5"),
+        Condition::OutsideClasses(residue) => {
+            format!("the multiplier is {residue} modulo 200, which is none of the 32 classes")
+        }
+        Condition::OrderTooSmall => {
+            "the multiplier does not have the largest order, as a primitive root would".to_owned()
+        }
+    }
+}

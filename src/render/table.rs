@@ -1,0 +1,49 @@
+//! The one style of table that every command prints.
+
+use std::fmt;
+
+/// Columns of numbers are set to the right, and the rest to the left.
+pub(crate) struct Table {
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub(crate) fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
+        Self { rows: Vec::new() }.with_rows([header])
+    }
+
+    pub(crate) fn with_rows<T: ToString>(
+        mut self,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    ) -> Self {
+        self.rows.extend(rows.into_iter().map(|row| row.into_iter().map(|cell| cell.to_string()).collect()));
+        self
+    }
+
+    /// The header, then the rows.
+    pub(crate) fn rows(&self) -> &[Vec<String>] {
+        &self.rows
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let column = |index: usize| self.rows.iter().filter_map(move |row| row.get(index));
+        let layout: Vec<(usize, bool)> = (0..self.rows[0].len())
+            .map(|index| {
+                let numeric =
+                    column(index).skip(1).all(|cell| cell.is_empty() || cell == "-" || cell.parse::<f64>().is_ok());
+                (column(index).map(|cell| cell.chars().count()).max().unwrap_or(0), numeric)
+            })
+            .collect();
+        let rule = layout.iter().map(|&(width, _)| "-".repeat(width)).collect();
+        for row in [&self.rows[0], &rule].into_iter().chain(&self.rows[1..]) {
+            let cells = row.iter().zip(&layout).map(|(cell, &(width, numeric))| {
+                let padding = " ".repeat(width - cell.chars().count());
+                if numeric { padding + cell } else { cell.clone() + &padding }
+            });
+            writeln!(f, "{}", super::joined(cells, "  ").trim_end())?;
+        }
+        Ok(())
+    }
+}

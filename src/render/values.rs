@@ -1,0 +1,57 @@
+//! One output of a generator, as text.
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::ToPrimitive;
+
+use super::joined;
+use crate::generator::Recipe;
+use crate::word::{Notation, WordSize};
+
+/// How an output is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    Integer,
+    /// At the word's full width.
+    Padded(Notation),
+    Fraction,
+    Real,
+    /// The seed that would carry on from here.
+    State,
+}
+
+pub(crate) struct Printer<'a> {
+    recipe: &'a Recipe,
+    size: WordSize,
+    divisor: BigUint,
+    places: usize,
+    style: Style,
+}
+
+impl<'a> Printer<'a> {
+    pub(crate) fn new(recipe: &'a Recipe, style: Style) -> Self {
+        let size = recipe.output_size();
+        let places = if let Style::Padded(notation) = style { notation.places(&size) } else { 0 };
+        Self { recipe, divisor: recipe.divisor(), size, places, style }
+    }
+
+    pub(crate) fn print(&self, value: &BigUint) -> String {
+        match self.style {
+            Style::Integer if self.recipe.output.signed && value.bit((self.size.width() - 1).into()) => {
+                (BigInt::from(value.clone()) - BigInt::from(self.size.modulus().clone())).to_string()
+            }
+            Style::Integer => value.to_string(),
+            Style::Padded(notation) => notation.padded(value, self.places),
+            Style::Fraction if self.divisor == *self.size.modulus() => self.size.fraction(value),
+            Style::Fraction => format!("{value}/{}", self.divisor),
+            Style::Real => ratio(value, &self.divisor).to_string(),
+            Style::State => joined(self.recipe.rule.seed_for_lcg_state(value), ","),
+        }
+    }
+}
+
+/// The quotient as a double, also for numbers beyond a double's range.
+pub(crate) fn ratio(over: &BigUint, under: &BigUint) -> f64 {
+    let excess = under.bits().saturating_sub(1000);
+    let [over, under] = [over, under].map(|n| (n >> excess).to_f64().unwrap_or(f64::INFINITY));
+    over / under
+}
