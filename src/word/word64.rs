@@ -6,6 +6,15 @@ use num_traits::ToPrimitive;
 
 use super::{Division, Double, Word, WordSize, low_u64, value_traits};
 
+const POWERS_OF_TEN: [u64; 19] = {
+    let (mut powers, mut exponent) = ([1; 19], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
+
 /// A decimal word of 1 to 19 digits, or a word of any other modulus below 2^64.
 #[derive(Clone, Copy)]
 pub struct Word64 {
@@ -112,7 +121,11 @@ impl Word for Word64 {
 
     #[inline]
     fn unit(&self, position: u32) -> Self {
-        self.holding(if position < self.width() { u64::from(self.radix).pow(position) } else { 0 })
+        self.holding(match self.radix {
+            _ if position >= self.width() => 0,
+            10 => POWERS_OF_TEN[position as usize],
+            _ => 1 << position,
+        })
     }
 
     #[inline]

@@ -12,7 +12,7 @@ use super::theorem::{class_modulus, is_recommended};
 use super::{Check, Edge, Theorem};
 use crate::generator::{Congruential, Fibonacci, Generator};
 use crate::period::position_periods;
-use crate::word::{Word, Word64, WordSize, low_u64};
+use crate::word::{Binary64, Word, Word64, WordSize, low_u64};
 
 /// `None` if the words are too wide.
 pub(super) fn check(theorem: Theorem, widths: RangeInclusive<u32>) -> Option<Check> {
@@ -36,7 +36,7 @@ pub(super) fn check(theorem: Theorem, widths: RangeInclusive<u32>) -> Option<Che
 /// The widest of the smallest words on which the theorem fails.
 pub(super) fn edge(theorem: Theorem) -> Option<Edge> {
     let radix = theorem.radix()?;
-    (1..=theorem.widest_exhaustive().min(4)).rev().find_map(|width| {
+    (1..theorem.widest_exhaustive().min(5)).rev().find_map(|width| {
         let word = WordSize::positional(radix, width);
         let stated = match (theorem, &theorem.periods(width)[..]) {
             (Theorem::BinaryClasses | Theorem::DecimalClasses, _) | (_, []) => theorem.statement().to_owned(),
@@ -52,7 +52,13 @@ pub(super) fn either<T: ToString>(periods: impl IntoIterator<Item = T>) -> Strin
 
 /// What is so on this word, if it is not what the theorem says.
 fn departure(theorem: Theorem, size: &WordSize) -> Option<String> {
-    let zero = Word64::zero(size).expect("exhaustive words are small");
+    match Binary64::zero(size) {
+        Some(zero) => departure_on(theorem, size, zero),
+        None => departure_on(theorem, size, Word64::zero(size).expect("exhaustive words are small")),
+    }
+}
+
+fn departure_on<W: Word + Copy>(theorem: Theorem, size: &WordSize, zero: W) -> Option<String> {
     let (modulus, stated) = (low_u64(size.modulus()), theorem.periods(size.width()));
     let units: Vec<u64> = (1..modulus).filter(|n| n.gcd(&modulus) == 1).collect();
     let generator = |a: u64, seed: u64| Congruential::new(zero.with_u64(a), zero, zero.with_u64(seed));
@@ -94,7 +100,7 @@ fn departure(theorem: Theorem, size: &WordSize) -> Option<String> {
 }
 
 /// One seed and the length of each cycle that `seeds` lie on.
-fn cycles(modulus: u64, seeds: &[u64], start: impl Fn(u64) -> Congruential<Word64>) -> Vec<(u64, u64)> {
+fn cycles<W: Word>(modulus: u64, seeds: &[u64], start: impl Fn(u64) -> Congruential<W>) -> Vec<(u64, u64)> {
     let mut seen = bitvec![0; modulus as usize];
     let lap = |&seed: &u64| {
         let length = start(seed).take_while(|state| !seen.replace(state.low_u64() as usize, true)).count() as u64;
@@ -104,7 +110,7 @@ fn cycles(modulus: u64, seeds: &[u64], start: impl Fn(u64) -> Congruential<Word6
 }
 
 /// The periods of all pairs of seeds that have no common factor with the modulus.
-fn fibonacci_periods(zero: Word64, modulus: u64) -> BTreeSet<u64> {
+fn fibonacci_periods<W: Word>(zero: W, modulus: u64) -> BTreeSet<u64> {
     let (mut seen, mut periods) = (bitvec![0; (modulus * modulus) as usize], BTreeSet::new());
     for (u0, u1) in (0..modulus * modulus).map(|index| index.div_rem(&modulus)) {
         if seen[(u0 * modulus + u1) as usize] || u0.gcd(&u1).gcd(&modulus) != 1 {

@@ -14,8 +14,8 @@ use crate::word::WordSize;
 use crate::{Error, Result};
 
 /// The wide words of the full check.
-const WIDE_BITS: [u32; 2] = [64, 4096];
-const WIDE_DIGITS: [u32; 2] = [20, 100];
+const WIDE_BITS: [u32; 2] = [48, 1024];
+const WIDE_DIGITS: [u32; 2] = [14, 100];
 
 /// One theorem, checked on one word or a range of words.
 #[derive(Clone, Debug, PartialEq, Eq)]

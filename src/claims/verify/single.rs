@@ -160,7 +160,7 @@ fn short(n: &BigUint) -> String {
     let (full, twos) = (n.to_string(), n.trailing_zeros().unwrap_or(0));
     let lead = full.trim_end_matches('0');
     match (u8::try_from(n >> twos), lead.len()) {
-        _ if full.len() <= 20 => full,
+        _ if full.len() <= 15 => full,
         (Ok(1), _) => format!("2^{twos}"),
         (Ok(odd), _) => format!("{odd}\u{b7}2^{twos}"),
         (_, 1 | 2) => format!("{lead}\u{b7}10^{}", full.len() - lead.len()),

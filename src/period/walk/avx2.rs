@@ -1,7 +1,7 @@
 //! The walk's inner loops, for AVX2 with FMA.
 //!
-//! Every kernel steps v = u - anchor in place of u, so that meeting the anchor is meeting zero, and one running
-//! minimum watches for it. The lanes that it marks are walked again by `Word`.
+//! A kernel steps v = u - anchor in place of u, so that meeting the anchor is meeting zero, and one register watches
+//! many lanes for it. The lanes that it marks are walked again by `Word`.
 //!
 //! The binary kernels hold the top 32 bits of each left-justified word in a lane. The bits below are the same in
 //! all lanes, which is checked, so they are stepped once and their carry is added to every lane.
@@ -114,40 +114,54 @@ fn fibonacci(shift: u32, lanes: &mut States, anchor: u64, steps: u64) -> Option<
     Some(zeros(least))
 }
 
-/// Integers in doubles, exactly. A state is kept within 0.7 of the modulus from zero, so only zero stands for zero.
+/// Integers in doubles, exactly. A state is kept within 0.7 of the modulus from zero, so a number within a quarter
+/// of the modulus from zero has only one form. Such an anchor is watched as it is, if that spares an increment.
 #[target_feature(enable = "avx2,fma")]
 fn float(modulus: u64, a: u64, c: u64, lanes: &mut States, anchor: u64, steps: u64) -> [bool; LANES] {
     let (m, anchor) = (i128::from(modulus), i128::from(anchor));
     let centred = |n: i128| ((n + m / 2).rem_euclid(m) - m / 2) as f64;
-    let (a, c) = (centred(a.into()), centred((i128::from(a) - 1) * anchor + i128::from(c)));
-    let mut states = bytemuck::cast(lanes.map(|state| centred(i128::from(state[1]) - anchor)));
-    let constants = [a, c, modulus as f64];
-    let least = match (a.abs() + 1.0) * modulus as f64 <= 2f64.powi(53) {
-        true => float_steps::<false>(constants, &mut states, steps),
-        false => float_steps::<true>(constants, &mut states, steps),
+    let origin = if c == 0 && 4.0 * centred(anchor).abs() < modulus as f64 { 0 } else { anchor };
+    let (a, c) = (centred(a.into()), centred((i128::from(a) - 1) * origin + i128::from(c)));
+    let mut states = bytemuck::cast(lanes.map(|state| centred(i128::from(state[1]) - origin)));
+    let constants = [a, c, modulus as f64, centred(anchor - origin)];
+    let met = match ((a.abs() + 1.0) * (modulus / 2 + 4) as f64 > 2f64.powi(53) - 4.0, c != 0.0) {
+        (false, false) => float_steps::<false, false>(constants, &mut states, steps),
+        (false, true) => float_steps::<false, true>(constants, &mut states, steps),
+        (true, false) => float_steps::<true, false>(constants, &mut states, steps),
+        (true, true) => float_steps::<true, true>(constants, &mut states, steps),
     };
     for (state, v) in lanes.iter_mut().zip(bytemuck::cast::<_, [f64; LANES]>(states)) {
-        state[1] = (v as i128 + anchor).rem_euclid(m) as u64;
+        state[1] = (v as i128 + origin).rem_euclid(m) as u64;
     }
-    // Of all whole numbers only zero has a top half of all zeros.
-    let least: [u32; 8] = bytemuck::cast(least);
-    from_fn(|lane| least[lane % 4 * 2 + 1] == 0)
+    let met: [[u64; 4]; LANES / 4 / GROUP] = bytemuck::cast(met);
+    from_fn(|lane| met[lane / 4 / GROUP][lane % 4] != 0)
 }
+
+/// The vectors that stay in registers, which are enough to hide the latency of a step.
+const GROUP: usize = 8;
 
 /// `ROUNDED` is for a product that passes 53 bits: a second fused multiply gets back what rounding took.
 #[target_feature(enable = "avx2,fma")]
-fn float_steps<const ROUNDED: bool>([a, c, m]: [f64; 3], states: &mut [__m256d; LANES / 4], steps: u64) -> __m256i {
-    // Adding 1.5·2^52 pushes the fraction off the end of a double.
-    let [a, c, m, reciprocal, shifter] = [a, c, m, 1.0 / m, 1.5 * 2f64.powi(52)].map(|n| _mm256_set1_pd(n));
-    let mut least = _mm256_set1_epi32(-1);
-    for _ in 0..steps {
-        for v in &mut *states {
-            let product = _mm256_fmadd_pd(*v, a, c);
-            let quotient = _mm256_sub_pd(_mm256_fmadd_pd(product, reciprocal, shifter), shifter);
-            let rest = _mm256_fnmadd_pd(quotient, m, product);
-            *v = if ROUNDED { _mm256_add_pd(rest, _mm256_add_pd(_mm256_fmsub_pd(*v, a, product), c)) } else { rest };
-            least = _mm256_min_epu32(least, _mm256_castpd_si256(*v));
+fn float_steps<const ROUNDED: bool, const MIXED: bool>(
+    [a, c, m, anchor]: [f64; 4],
+    states: &mut [[__m256d; GROUP]; LANES / 4 / GROUP],
+    steps: u64,
+) -> [__m256d; LANES / 4 / GROUP] {
+    let [a, c, m, anchor, a_over_m, c_over_m] = [a, c, m, anchor, a / m, c / m].map(|n| _mm256_set1_pd(n));
+    states.each_mut().map(|group| {
+        let (mut local, mut met) = (*group, _mm256_setzero_pd());
+        for _ in 0..steps {
+            for v in &mut local {
+                let turns = if MIXED { _mm256_fmadd_pd(*v, a_over_m, c_over_m) } else { _mm256_mul_pd(*v, a_over_m) };
+                let quotient = _mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(turns);
+                let product = if MIXED && !ROUNDED { _mm256_fmadd_pd(*v, a, c) } else { _mm256_mul_pd(*v, a) };
+                let rest = _mm256_fnmadd_pd(quotient, m, product);
+                let lost = _mm256_fmsub_pd(*v, a, product);
+                *v = if ROUNDED { _mm256_add_pd(rest, if MIXED { _mm256_add_pd(lost, c) } else { lost }) } else { rest };
+                met = _mm256_or_pd(met, _mm256_cmp_pd::<_CMP_EQ_OQ>(*v, anchor));
+            }
         }
-    }
-    least
+        *group = local;
+        met
+    })
 }

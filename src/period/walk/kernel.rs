@@ -107,10 +107,11 @@ mod tests {
         fn float_kernels_equal_the_word_path(
             modulus in prop_oneof![17..1000u64, 1000..1u64 << 34, (1u64 << 49)..MAX_FLOAT_MODULUS, Just(10u64.pow(10))],
             shift in 0..64u32,
+            mixed: bool,
             [a, c, seed]: [u64; 3],
             planted in (0..LANES, 0..50usize),
         ) {
-            let lcg = Lcg::new(&WordSize::of(modulus.into()), a >> shift, c, seed);
+            let lcg = Lcg::new(&WordSize::of(modulus.into()), a >> shift, c * u64::from(mixed), seed);
             agrees(Kernel::congruential(&lcg), &Rule::Congruential(lcg), 1 << 32, planted);
         }
     }
