@@ -39,7 +39,7 @@ pub struct Place {
     pub line: usize,
     /// The column in characters, counted from 1.
     pub column: usize,
-    /// The text of that line.
+    /// The text of that line, or the part near the fault if it is long.
     pub text: String,
     /// The bytes of `text` that are at fault.
     pub span: Range<usize>,
@@ -77,8 +77,9 @@ impl Error {
         let typed = excerpt(name);
         let likeness = |candidate: &str| {
             let (typed, candidate) = (typed.to_lowercase(), candidate.to_lowercase());
+            // A part of a name counts as a fair guess, and a slip of one letter as a better one.
             let contained = typed.len() > 2 && candidate.contains(&typed);
-            strsim::jaro_winkler(&typed, &candidate) + f64::from(u8::from(contained))
+            strsim::jaro_winkler(&typed, &candidate).max(if contained { 0.9 } else { 0.0 })
         };
         let nearest = known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
         let guess = nearest.filter(|name| likeness(name) > 0.8).map(|name| format!("did you mean `{name}`? "));
@@ -107,6 +108,9 @@ impl Error {
         let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i)).unwrap_or(0);
         let span = boundary(span.start)..boundary(span.end.max(span.start));
         let column = text[..span.start].chars().count() + 1;
+        // Only the neighbourhood of a fault in a very long line is worth keeping.
+        let (from, to) = (boundary(span.start.saturating_sub(200)), boundary(span.start + 400));
+        let (text, span) = (&text[from..to], span.start - from..span.end.min(to) - from);
         self.place = Some(Box::new(Place { file: file.to_owned(), line, column, text: text.to_owned(), span }));
         self
     }

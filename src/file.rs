@@ -19,6 +19,14 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
     Ok(Box::new(File::open(path).map_err(|error| Error::io("read", path.display(), &error))?))
 }
 
+/// Whether this is something like `/dev/zero`.
+pub(crate) fn is_device(path: &Path) -> bool {
+    #[cfg(unix)]
+    return path.metadata().is_ok_and(|metadata| std::os::unix::fs::FileTypeExt::is_char_device(&metadata.file_type()));
+    #[cfg(not(unix))]
+    path.as_os_str().eq_ignore_ascii_case("con")
+}
+
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     open(path)?
@@ -34,8 +42,12 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// A text file in UTF-8 or UTF-16, with every line ended by `\n`.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let bytes = read_bytes(path)?;
-    let text = encoding(&bytes).decode(&bytes).0;
+    decode(path, &read_bytes(path)?)
+}
+
+/// The bytes of `path`, as [`read_text`] gives them.
+pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+    let text = encoding(bytes).decode(bytes).0;
     if text.contains('\0') {
         return Err(Error::input(format!("{} is not text", path.display()), "check that it is the file you meant"));
     }

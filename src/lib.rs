@@ -5,6 +5,10 @@
 //! - [`machine`]: machines, described as data.
 //! - [`generator`]: the families, written once against [`word::Word`], and the historical presets.
 //! - [`period`]: proofs with certificates, walks, and the cycles of a state space.
+//! - [`cpu`]: the emulated processors, their assembler and their routines.
+//! - [`sample`]: numbers from files, as people save them.
+//! - [`stats`]: statistical tests, the spectral test, and the search for multipliers.
+//! - [`compare`]: where someone's sequence goes wrong, and why.
 //! - [`claims`]: the stated theorems and the printed examples, as checks.
 
 #![warn(missing_docs)]
@@ -16,6 +20,8 @@ pub mod claims;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod compare;
+pub mod cpu;
 mod error;
 mod file;
 pub mod generator;
@@ -24,6 +30,8 @@ pub mod number;
 pub mod period;
 #[cfg(feature = "cli")]
 mod render;
+pub mod sample;
+pub mod stats;
 pub mod word;
 
 pub use error::{Error, ErrorKind, Place, Result};

@@ -6,9 +6,10 @@ use serde_json::{Map, Value};
 use super::console::{Console, Outcome};
 use crate::claims::Theorem;
 use crate::generator::{FAMILIES, Preset};
-use crate::machine::Machine;
-use crate::render::fields;
+use crate::machine::{Machine, Model};
 use crate::render::table::Table;
+use crate::render::{fields, joined};
+use crate::stats::{BATTERIES, KINDS};
 use crate::word::RealFormat;
 use crate::{Error, Result};
 
@@ -34,6 +35,8 @@ pub(super) struct List {
 enum Topic {
     Machines,
     Generators,
+    Routines,
+    Tests,
     Reals,
     Theorems,
 }
@@ -113,6 +116,49 @@ impl Topic {
                 vec![
                     ("families", Table::new(["name", "rule", "takes"]).with_rows(families)),
                     ("presets", Table::new(["name", "year", "machine", "status"]).with_rows(presets)),
+                ]
+            }
+            Self::Routines => {
+                let mut rows = Vec::new();
+                for model in [Model::Ibm704, Model::Ibm650, Model::Ibm7070, Model::I8086] {
+                    let about = |text: &'static str| text.lines().next().unwrap_or("").trim_start_matches("; ");
+                    rows.extend(model.routines().map(|(name, text)| [model.home(), name, about(text)]));
+                }
+                vec![("routines", Table::new(["machine", "name", "computes"]).with_rows(rows))]
+            }
+            Self::Tests => {
+                let rows = KINDS.iter().map(|kind| {
+                    let shown = |default: f64, name: &str| {
+                        if default == 0.0 && !["low", "digit"].contains(&name) {
+                            name.to_owned()
+                        } else {
+                            format!("{name}={default}")
+                        }
+                    };
+                    [
+                        kind.name.to_owned(),
+                        kind.about.to_owned(),
+                        joined(kind.parameters.iter().map(|p| shown(p.default, p.name)), " "),
+                    ]
+                });
+                let names = |tests: &str| {
+                    joined(
+                        tests
+                            .split(',')
+                            .filter_map(|test| test.split(':').next())
+                            .collect::<Vec<_>>()
+                            .chunk_by(|a, b| a == b)
+                            .map(|same| same[0]),
+                        " ",
+                    )
+                };
+                vec![
+                    ("tests", Table::new(["name", "looks at", "parameters"]).with_rows(rows)),
+                    (
+                        "batteries",
+                        Table::new(["name", "tests"])
+                            .with_rows(BATTERIES.map(|(name, tests)| [name.to_owned(), names(tests)])),
+                    ),
                 ]
             }
             Self::Reals => {

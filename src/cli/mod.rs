@@ -2,11 +2,19 @@
 
 mod arguments;
 mod batch;
+mod compare;
 mod console;
 mod cycles;
 mod generate;
 mod list;
+mod multipliers;
+mod numbers;
 mod period;
+mod program;
+mod reproduce;
+mod run;
+mod spectral;
+mod test;
 mod verify;
 
 use std::io::ErrorKind::BrokenPipe;
@@ -45,6 +53,12 @@ enum Command {
     Period(period::Period),
     Cycles(cycles::Cycles),
     Generate(generate::Generate),
+    Compare(compare::Compare),
+    Run(run::Run),
+    Test(test::TestCommand),
+    Spectral(spectral::Spectral),
+    Multipliers(multipliers::Multipliers),
+    Reproduce(reproduce::Reproduce),
     List(list::List),
 }
 
@@ -60,6 +74,12 @@ impl Cli {
             Command::Period(command) => command.run(console),
             Command::Cycles(command) => command.run(console),
             Command::Generate(command) => command.run(console),
+            Command::Compare(command) => command.run(console),
+            Command::Run(command) => command.run(console),
+            Command::Test(command) => command.run(console),
+            Command::Spectral(command) => command.run(console),
+            Command::Multipliers(command) => command.run(console),
+            Command::Reproduce(command) => command.run(console),
             Command::List(command) => command.run(console),
         }
     }

@@ -160,12 +160,14 @@ pub(crate) fn window(text: &str, size: &WordSize) -> Result<Range<u32>> {
 }
 
 fn lcg(p: &mut Parameters) -> Result<Lcg> {
-    let size = p.word()?;
+    let (is_residue, size) = (p.has("modulus"), p.word()?);
     let fits = |text: &str| fitting(&size, text);
+    // A word cannot hold a wider constant, but modulo m a constant and its residue are the same thing.
+    let constant = |text: &str| if is_residue { Ok(parse_natural(text)? % size.modulus()) } else { fits(text) };
     // The manual's advice, as an example only: 3 modulo 200 suits both radices.
     let example = size.modulus().sqrt() / 200u8 * 200u8 + 3u8;
-    let multiplier = p.required("multiplier", &excerpt(&example.to_string()), fits)?;
-    let increment = p.optional("increment", None, fits)?.unwrap_or_default();
+    let multiplier = p.required("multiplier", &excerpt(&example.to_string()), constant)?;
+    let increment = p.optional("increment", None, constant)?.unwrap_or_default();
     Ok(Lcg { multiplier, increment, seed: p.or_default("seed", "1", fits)?, size: size.clone() })
 }
 

@@ -13,6 +13,47 @@
 //! assert_eq!(typed.nth(8).map(|word| word.to_integer()), named.nth(8));
 //! # Ok::<(), wordsize::Error>(())
 //! ```
+//!
+//! # A generator of your own
+//!
+//! Implement [`Generator`], and it runs on any word and can be walked and tested. Add [`StateWords`] to list its cycles.
+//!
+//! ```
+//! use wordsize::generator::{Generator, StateWords};
+//! use wordsize::period::{Options, enumerate_cycles, walk_generator};
+//! use wordsize::stats::{Fractions, Judgement, Test, run};
+//! use wordsize::word::{Word, Word64, WordSize};
+//!
+//! /// u' = 10u² + 11u + 7, a quadratic with full period on a decimal word.
+//! #[derive(Clone, PartialEq)]
+//! struct Quadratic<W>([W; 1]);
+//!
+//! impl<W: Word> Generator for Quadratic<W> {
+//!     type Word = W;
+//!
+//!     fn step(&mut self) -> W {
+//!         let [u] = &mut self.0;
+//!         let slope = u.shift_left(1).wrapping_add(&u.with_u64(11));
+//!         *u = slope.wrapping_mul(u).wrapping_add(&u.with_u64(7));
+//!         u.clone()
+//!     }
+//! }
+//!
+//! impl<W: Word> StateWords for Quadratic<W> {
+//!     fn state(&mut self) -> &mut [W] {
+//!         &mut self.0
+//!     }
+//! }
+//!
+//! let mine = Quadratic([Word64::new(&WordSize::decimal(6)?, 1u32)?]);
+//! assert_eq!(walk_generator(&mine, 1 << 24).unwrap().period, 1_000_000);
+//! assert_eq!(enumerate_cycles(&mine, &Options::default())?.cycles.len(), 1);
+//!
+//! // A whole period has every value once, which is far too even.
+//! let report = run(&Test::list("frequency")?, Fractions::of_generator(mine).take(1_000_000))?;
+//! assert_eq!(report.judge(&report.outcomes[0]), Judgement::FailLow);
+//! # Ok::<(), wordsize::Error>(())
+//! ```
 
 mod acorn;
 mod build;
@@ -42,7 +83,7 @@ mod westlake;
 mod wichmann_hill;
 
 pub use acorn::{Acorn, RealAcorn};
-pub(crate) use build::FAMILIES;
+pub(crate) use build::{FAMILIES, window};
 pub(crate) use congruential::Affine;
 pub use congruential::Congruential;
 pub use coveyou::Coveyou;

@@ -42,6 +42,10 @@ impl Parameters {
         Self { name: request.name.clone(), unread: request.values.clone(), taken: Vec::new() }
     }
 
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.unread.contains_key(key)
+    }
+
     /// Reads a parameter, or else its default, naming the flag in any error.
     pub(super) fn optional<T>(
         &mut self,

@@ -104,11 +104,6 @@ impl Preset {
         self.note.as_deref()
     }
 
-    /// Whether a seed is the congruential state itself.
-    pub(crate) fn takes_state_as_seed(&self) -> bool {
-        matches!(self.seeding, Seeding::State | Seeding::Reduce(_) | Seeding::Signed32)
-    }
-
     /// The seeded generator, what is left of the request, and the words for what was used of it.
     pub(super) fn start(&self, request: &Request, depth: usize) -> Result<(Recipe, Request, String)> {
         let (rest, mut own) =

@@ -132,6 +132,20 @@ impl Recipe {
         self.output.window.is_none() && self.output.range.is_none()
     }
 
+    /// What is given out for a word.
+    pub(crate) fn output_of(&self, word: &BigUint) -> BigUint {
+        let size = self.window_size();
+        let kept = match (&self.output.window, size.radix()) {
+            (Some(window), Some(radix)) => word / BigUint::from(radix).pow(window.start) % size.modulus(),
+            _ => word.clone(),
+        };
+        match self.output.range {
+            Some(Reduction::Remainder(n)) => kept % n,
+            Some(Reduction::Scaled(n)) => kept * n / size.modulus(),
+            None => kept,
+        }
+    }
+
     /// The congruential generator behind the outputs, for work that needs one.
     pub(crate) fn require_lcg(&self, user: &str) -> Result<Lcg> {
         self.rule.as_lcg().ok_or_else(|| {

@@ -39,6 +39,10 @@ impl Request {
         self.values.get(parameter).map(String::as_str)
     }
 
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = &str> {
+        self.values.keys().map(String::as_str)
+    }
+
     /// Checks everything, and gives the recipe.
     ///
     /// # Errors

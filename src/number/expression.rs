@@ -20,9 +20,8 @@ const FORMS: &str = "write a whole number, such as 1220703125, 5^13, 2**31-1, 1e
 /// # Errors
 /// If the text is no whole number, or passes the limits on length, nesting or size.
 pub fn parse_integer(text: &str) -> Result<BigInt> {
-    let no_names = |name: &str| Err(Error::input(format!("`{}` is not a number", excerpt(name)), FORMS));
     Expression::parse(&without_thousands_commas(text.trim()), 10)
-        .and_then(|expression| expression.evaluate(&no_names))
+        .and_then(|expression| expression.evaluate(&Plain))
         .map_err(|error| match error.cause().contains(&excerpt(text.trim())) {
             true => error,
             false => error.about(format_args!("in `{}`", excerpt(text))),
@@ -97,13 +96,13 @@ impl Operator {
         }
     }
 
-    pub(crate) fn apply(self, left: &BigInt, right: &BigInt) -> Result<BigInt> {
+    fn apply(self, left: &BigInt, right: &BigInt, most_bits: u64) -> Result<BigInt> {
         let count = |grows_by: u64| match right.to_u32() {
             _ if right.is_negative() => Err(Error::input("a negative power or shift is no whole number", FORMS)),
-            Some(count) if u64::from(count) * grows_by <= MAX_VALUE_BITS => Ok(count),
-            _ => Err(too_large()),
+            Some(count) if u64::from(count) * grows_by <= most_bits => Ok(count),
+            _ => Err(too_large(most_bits)),
         };
-        let value = match self {
+        Ok(match self {
             Self::Divide | Self::Remainder if right.is_zero() => {
                 return Err(Error::input("division by zero", "use a divisor that is not 0"));
             }
@@ -118,13 +117,12 @@ impl Operator {
             Self::Divide => left / right,
             Self::Remainder => left.mod_floor(right),
             Self::Power => left.pow(count(left.bits().saturating_sub(1))?),
-        };
-        if value.bits() > MAX_VALUE_BITS { Err(too_large()) } else { Ok(value) }
+        })
     }
 }
 
-fn too_large() -> Error {
-    Error::limit(format!("the value passes {MAX_VALUE_BITS} bits"), "write a smaller number")
+fn too_large(most_bits: u64) -> Error {
+    Error::limit(format!("the value passes {most_bits} bits"), "write a smaller number")
 }
 
 /// A parsed expression.
@@ -155,18 +153,42 @@ impl Expression {
         }
     }
 
-    pub(crate) fn evaluate(&self, name: &dyn Fn(&str) -> Result<BigInt>) -> Result<BigInt> {
-        match self {
-            Self::Number(value) => Ok(value.clone()),
-            Self::Name(text) => name(text),
-            Self::Negative(inner) => Ok(-inner.evaluate(name)?),
-            Self::Binary(left, operator, right) => operator.apply(&left.evaluate(name)?, &right.evaluate(name)?),
-            Self::Call(function, _) => {
-                Err(Error::input(format!("`{}(...)` is not a number", excerpt(function)), FORMS))
+    pub(crate) fn evaluate(&self, scope: &dyn Scope) -> Result<BigInt> {
+        let value = match self {
+            Self::Number(value) => value.clone(),
+            Self::Name(text) => scope.name(text)?,
+            Self::Negative(inner) => -inner.evaluate(scope)?,
+            Self::Binary(left, operator, right) => {
+                operator.apply(&left.evaluate(scope)?, &right.evaluate(scope)?, scope.most_bits())?
             }
-        }
+            Self::Call(function, arguments) => {
+                let values = arguments.iter().map(|argument| argument.evaluate(scope));
+                scope.call(function, &values.collect::<Result<Vec<_>>>()?)?
+            }
+        };
+        if value.bits() > scope.most_bits() { Err(too_large(scope.most_bits())) } else { Ok(value) }
     }
 }
+
+/// What the names and functions in an expression mean. By default there are none.
+pub(crate) trait Scope {
+    fn name(&self, name: &str) -> Result<BigInt> {
+        Err(Error::input(format!("`{}` is not a number", excerpt(name)), FORMS))
+    }
+
+    fn call(&self, function: &str, _arguments: &[BigInt]) -> Result<BigInt> {
+        self.name(&format!("{function}(...)"))
+    }
+
+    fn most_bits(&self) -> u64 {
+        MAX_VALUE_BITS
+    }
+}
+
+/// Numbers and operators alone.
+pub(crate) struct Plain;
+
+impl Scope for Plain {}
 
 struct Parser<'a> {
     rest: &'a str,
@@ -274,9 +296,9 @@ fn literal(token: &str, radix: u32) -> Result<BigInt> {
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = in_radix(&format!("{whole}{fraction}"), 10).ok_or_else(malformed)?;
     let exponent = in_radix(exponent, 10).ok_or_else(malformed)? - fraction.len();
-    let scale = Operator::Power.apply(&BigInt::from(10), &exponent.abs())?;
+    let scale = Operator::Power.apply(&BigInt::from(10), &exponent.abs(), MAX_VALUE_BITS)?;
     match exponent.is_negative() {
-        true => Operator::Divide.apply(&digits, &scale).map_err(|_| malformed()),
-        false => Operator::Multiply.apply(&digits, &scale),
+        true => Operator::Divide.apply(&digits, &scale, MAX_VALUE_BITS).map_err(|_| malformed()),
+        false => Ok(digits * scale),
     }
 }

@@ -13,6 +13,13 @@ pub(crate) use prime::{is_probable_prime, prove_prime};
 pub use residue::{chinese_remainder, inverse, order, primitive_root};
 pub(crate) use residue::{order_dividing, valuation};
 
+/// The quotient as a double, also for numbers beyond a double's range.
+pub(crate) fn ratio(over: &num_bigint::BigUint, under: &num_bigint::BigUint) -> f64 {
+    let excess = under.bits().saturating_sub(1000);
+    let [over, under] = [over, under].map(|n| num_traits::ToPrimitive::to_f64(&(n >> excess)).unwrap_or(f64::INFINITY));
+    over / under
+}
+
 /// Reads and writes big integers as decimal strings, which JSON readers cannot round.
 pub(crate) mod decimal {
     use std::fmt::Display;

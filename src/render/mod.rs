@@ -2,6 +2,8 @@
 
 pub(crate) mod error;
 pub(crate) mod period;
+pub(crate) mod run;
+pub(crate) mod stats;
 pub(crate) mod table;
 pub(crate) mod values;
 

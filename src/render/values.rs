@@ -1,10 +1,10 @@
 //! One output of a generator, as text.
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::ToPrimitive;
 
 use super::joined;
 use crate::generator::Recipe;
+use crate::number::ratio;
 use crate::word::{Notation, WordSize};
 
 /// How an output is written.
@@ -47,11 +47,4 @@ impl<'a> Printer<'a> {
             Style::State => joined(self.recipe.rule.seed_for_lcg_state(value), ","),
         }
     }
-}
-
-/// The quotient as a double, also for numbers beyond a double's range.
-pub(crate) fn ratio(over: &BigUint, under: &BigUint) -> f64 {
-    let excess = under.bits().saturating_sub(1000);
-    let [over, under] = [over, under].map(|n| (n >> excess).to_f64().unwrap_or(f64::INFINITY));
-    over / under
 }

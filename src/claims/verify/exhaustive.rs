@@ -68,6 +68,7 @@ fn departure_on<W: Word + Copy>(theorem: Theorem, size: &WordSize, zero: W) -> O
         (!found.iter().map(|&period| BigUint::from(period)).eq(stated.iter().cloned())).then(|| either(found))
     };
     match theorem {
+        Theorem::Emulation => None,
         Theorem::BinaryPeriod | Theorem::DecimalPeriod => {
             let cycles = multipliers
                 .filter(|&a| is_recommended(size, a))

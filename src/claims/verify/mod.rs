@@ -1,5 +1,6 @@
 //! The period theorems of IBM's "Random Number Generation and Testing", checked in three ways.
 
+mod emulation;
 mod exhaustive;
 mod single;
 mod theorem;
@@ -102,6 +103,15 @@ pub fn verify(theorems: &[Theorem], scope: &Scope, options: &Options) -> Result<
     let (mut checks, mut walker) = (Vec::new(), single::Checker::new(options));
     for theorem in chosen {
         let (label, size) = match scope {
+            Scope::Everything if theorem == Theorem::Emulation => {
+                let rows = theorem.machines().par_iter().map(|name| emulation::check(&Machine::named(name)?));
+                checks.extend(rows.collect::<Result<Vec<_>>>()?);
+                continue;
+            }
+            Scope::Machine(machine) if theorem == Theorem::Emulation => {
+                checks.push(emulation::check(machine)?);
+                continue;
+            }
             Scope::Everything => {
                 checks.extend(everywhere(theorem, &edges, &mut walker)?);
                 continue;

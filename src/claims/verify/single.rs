@@ -65,6 +65,7 @@ impl<'a> Checker<'a> {
             (stated, either(found.iter().map(short)), found == periods)
         };
         let (stated, found, holds) = match theorem {
+            Theorem::Emulation => return Ok(None),
             Theorem::BinaryPeriod | Theorem::DecimalPeriod => against_stated(&[self.period(&lcg, method)?]),
             Theorem::FibonacciBinary => against_stated(&[self.solve(&fibonacci([0, 1]), method)?.length]),
             // Lucas's seeds have the shorter period.

@@ -33,6 +33,8 @@ pub enum Theorem {
     FibonacciDecimal,
     /// Lehmer's rule for the ENIAC has period 5882352.
     Lehmer,
+    /// The machine's own instructions give what the generator gives.
+    Emulation,
 }
 
 impl Theorem {
@@ -47,6 +49,7 @@ impl Theorem {
         Self::FibonacciBinary,
         Self::FibonacciDecimal,
         Self::Lehmer,
+        Self::Emulation,
     ];
 
     /// Its name on the command line.
@@ -61,6 +64,7 @@ impl Theorem {
             Self::FibonacciBinary => "fibonacci-binary",
             Self::FibonacciDecimal => "fibonacci-decimal",
             Self::Lehmer => "lehmer",
+            Self::Emulation => "emulation",
         }
     }
 
@@ -76,14 +80,15 @@ impl Theorem {
             Self::FibonacciBinary => "3\u{b7}2^(k-1)",
             Self::FibonacciDecimal => "3 or 15\u{b7}10^(d-1)",
             Self::Lehmer => "5882352",
+            Self::Emulation => "the processor agrees",
         }
     }
 
-    pub(super) fn radix(self) -> Option<u32> {
+    pub(in crate::claims) fn radix(self) -> Option<u32> {
         match self {
             Self::BinaryPeriod | Self::BinaryClasses | Self::BitPeriods | Self::FibonacciBinary => Some(2),
             Self::DecimalPeriod | Self::DecimalClasses | Self::DigitPeriods | Self::FibonacciDecimal => Some(10),
-            Self::Lehmer => None,
+            Self::Lehmer | Self::Emulation => None,
         }
     }
 
@@ -92,6 +97,7 @@ impl Theorem {
             (_, Scope::Everything) => true,
             (Self::Lehmer, Scope::Word(size)) => *size.modulus() == 100_000_001u32.into(),
             (Self::Lehmer, Scope::Machine(machine)) => machine.id() == "eniac",
+            (Self::Emulation, Scope::Machine(machine)) => machine.model().is_some(),
             (_, Scope::Word(size)) => size.radix().is_some() && size.radix() == self.radix(),
             (_, Scope::Machine(machine)) => self.suits(&Scope::Word(machine.low_word().clone())),
         }
@@ -106,6 +112,7 @@ impl Theorem {
             Self::DigitPeriods => &["ibm650"],
             Self::DecimalClasses | Self::FibonacciDecimal => &[],
             Self::Lehmer => &["eniac"],
+            Self::Emulation => &["ibm704", "ibm650", "ibm7070", "i8086"],
         }
     }
 
@@ -117,7 +124,7 @@ impl Theorem {
             Self::DecimalPeriod | Self::DigitPeriods => 4,
             Self::DecimalClasses => 5,
             Self::FibonacciDecimal => 3,
-            Self::Lehmer => 0,
+            Self::Lehmer | Self::Emulation => 0,
         }
     }
 
@@ -128,6 +135,7 @@ impl Theorem {
             Self::DecimalPeriod | Self::DecimalClasses | Self::DigitPeriods => (&[5], 10, 2),
             Self::FibonacciBinary => (&[3], 2, 1),
             Self::FibonacciDecimal => (&[3, 15], 10, 1),
+            Self::Emulation => return Vec::new(),
             Self::Lehmer => return vec![5_882_352u32.into()],
         };
         let power = width.checked_sub(less).map(|exponent| BigUint::from(radix).pow(exponent));

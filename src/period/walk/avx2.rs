@@ -157,7 +157,8 @@ fn float_steps<const ROUNDED: bool, const MIXED: bool>(
                 let product = if MIXED && !ROUNDED { _mm256_fmadd_pd(*v, a, c) } else { _mm256_mul_pd(*v, a) };
                 let rest = _mm256_fnmadd_pd(quotient, m, product);
                 let lost = _mm256_fmsub_pd(*v, a, product);
-                *v = if ROUNDED { _mm256_add_pd(rest, if MIXED { _mm256_add_pd(lost, c) } else { lost }) } else { rest };
+                *v =
+                    if ROUNDED { _mm256_add_pd(rest, if MIXED { _mm256_add_pd(lost, c) } else { lost }) } else { rest };
                 met = _mm256_or_pd(met, _mm256_cmp_pd::<_CMP_EQ_OQ>(*v, anchor));
             }
         }

@@ -1,0 +1,161 @@
+//! Ortiz and Deutsch's six tables, and their two small examples.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::Status::{self, Confirmed, Erratum, Replicated, Unreproducible};
+use super::{Entry, Finding, ibm_statistics, list, numbers, row, run_lengths, tested};
+use crate::Result;
+use crate::stats::evidence::{chi_square_tails, pearson_sum};
+use crate::stats::{Evidence, Fractions};
+
+pub(super) const CLAIMS: &[Entry] = &[
+    ("ortiz-lcorn", Confirmed, || tables("lcorn", "lcorn --seed {}")),
+    ("ortiz-acorn", Confirmed, || tables("acorn", "acorn --real x87-single --order 12 --seed {}")),
+    ("ortiz-acorni", Confirmed, || tables("acorni", "gslib-acorni --seed {}")),
+    ("ortiz-mcorn", Replicated, || tables("mcorn", MCORN)),
+    ("ortiz-excel", Unreproducible, || {
+        Ok(Finding::new("Tables 1-6 for Excel's generator", "nothing: its sequences had no seed", Unreproducible))
+    }),
+    ("ortiz-run-examples", Confirmed, run_examples),
+    ("ortiz-run-variance", Erratum, run_variance),
+];
+
+const PRINTED: &str = include_str!("ortiz-deutsch.txt");
+/// The paper does not give its two generators, so these are MacLaren and Marsaglia's own.
+const MCORN: &str =
+    "maclaren-marsaglia --source '--bits 35 -a 2^17+3' --selector '--bits 35 -a 2^7+1 -c 1' --seed {},{}";
+
+/// The title, the columns, the places printed, and how near a value must come.
+const TABLES: [(&str, &str, usize, f64); 6] = [
+    ("Table 1: serial correlation", "h=1|h=2|h=3|h=4|h=5", 5, 1.0e-5),
+    ("Table 2: uniformity percentiles", "0-1|0-0.1|0.9-1", 0, 1.0),
+    ("Table 3: k-dimensional uniformity percentiles", "k=3|k=4|k=5", 0, 1.0),
+    ("Table 4: runs up and down, by length", "runs|1|2|3|4|5|6|7|8", 0, 0.0),
+    ("Table 5: runs above and below the median, by length", "runs|1|2|3|4|5|6|7|8|9|10|11|12", 0, 0.0),
+    ("Table 6: maximum of k, percentiles", "k=1|k=2|k=3|k=4|k=5", 0, 1.0),
+];
+
+/// One sample's row of each table. The paper merges no cells and makes no allowance for grain.
+fn rows_of(found: &[Evidence], count: f64) -> [Vec<f64>; 6] {
+    let percentile = |counts: &[u64], each: f64| {
+        let counts: Vec<f64> = counts.iter().map(|&count| count as f64).collect();
+        100.0 * chi_square_tails(pearson_sum(&counts, &vec![each; counts.len()]), counts.len() as u64 - 1).0
+    };
+    let even = |found: &Evidence| {
+        percentile(&found.counts, found.counts.iter().sum::<u64>() as f64 / found.counts.len() as f64)
+    };
+    let tail = |found: &Evidence| percentile(&found.counts[..100], count / 1000.0);
+    let runs = |at: usize| {
+        found[at].observed.iter().copied().chain(found[at + 1].counts.iter().map(|&count| count as f64)).collect()
+    };
+    let correlations = found[..5].iter().map(|lag| lag.statistic).collect();
+    [
+        correlations,
+        vec![even(&found[5]), tail(&found[6]), tail(&found[7])],
+        found[8..11].iter().map(even).collect(),
+        runs(11),
+        runs(13),
+        found[15..].iter().map(even).collect(),
+    ]
+}
+
+fn tables(name: &str, generator: &str) -> Result<Finding> {
+    let lines: Vec<Vec<&str>> =
+        PRINTED.lines().map(|line| line.split(' ').collect()).filter(|cells: &Vec<_>| cells[1] == name).collect();
+    let real = |text: &str| text.parse::<f64>().expect("the table holds numbers");
+    let samples = lines.par_iter().filter(|cells| cells[0] == "1").map(|cells| {
+        let (report, found) =
+            tested("ortiz", numbers(&generator.replace("{}", cells[2]))?.take(real(cells[3]) as u64))?;
+        Ok(((cells[2], cells[3]), (rows_of(&found, real(cells[3])), report.failures())))
+    });
+    let samples = samples.collect::<Result<BTreeMap<_, _>>>()?;
+    let (mut finding, mut total, mut misses, is_ours) =
+        (Finding::new("", "", Confirmed), 0, Vec::new(), generator == MCORN);
+    for (number, (title, columns, places, tolerance)) in (1..).zip(TABLES) {
+        let mut rows = Vec::new();
+        for cells in lines.iter().filter(|cells| real(cells[0]) == f64::from(number)) {
+            let found = &samples[&(cells[2], cells[3])].0[number as usize - 1];
+            for ((printed, found), column) in cells[4..].iter().zip(found).zip(columns.split('|')) {
+                let distance = (real(printed) - found).abs();
+                misses.extend((distance > tolerance).then(|| {
+                    (distance / tolerance, row![number, cells[2], cells[3], column, printed, format!("{found:.2}")])
+                }));
+                total += 1;
+            }
+            rows.push(cells[2..4].iter().chain(&["printed"]).chain(&cells[4..]).map(|cell| cell.to_string()).collect());
+            rows.push(
+                row!["", "", "computed"]
+                    .into_iter()
+                    .chain(found[..cells.len() - 4].iter().map(|value| format!("{value:.places$}")))
+                    .collect(),
+            );
+        }
+        finding = finding.with(title, &format!("seed|count||{columns}"), rows);
+    }
+    if is_ours {
+        let failures: usize = samples.values().map(|(_, failures)| failures).sum();
+        let computed = format!("{failures} failures in nine samples, with MacLaren and Marsaglia's own constants");
+        return Ok(Finding {
+            printed: format!("{total} cells, in which it passes"),
+            computed,
+            status: Status::replicated(failures == 0),
+            ..finding
+        });
+    }
+    // A percentile is printed to a whole point, and a rare one that is under two points off does not overturn a table.
+    let status = Status::of(100 * misses.len() < total && misses.iter().all(|(distance, _)| *distance < 2.0));
+    let others: String =
+        misses.iter().take(5).map(|(_, row)| format!("; Table {} has {} for {}", row[0], row[4], row[5])).collect();
+    let finding = Finding {
+        printed: format!("{total} cells in Tables 1-6"),
+        computed: format!("{} of {total} agree{others}", total - misses.len()),
+        status,
+        ..finding
+    };
+    Ok(if misses.is_empty() {
+        finding
+    } else {
+        finding.with(
+            "The cells that differ",
+            "table|seed|count|column|printed|computed",
+            misses.into_iter().map(|(_, row)| row),
+        )
+    })
+}
+
+fn run_examples() -> Result<Finding> {
+    let reals = [0.35, 0.56, 0.12, 0.11, 0.84, 0.76, 0.77, 0.45, 0.61, 0.51];
+    let (_, totals) = tested("runs-above-below,runs-up-down", Fractions::of_reals(&reals))?;
+    let (sides, steps) =
+        (run_lengths(reals.map(|u| u > 0.5)), run_lengths(reals.windows(2).map(|pair| pair[0] < pair[1])));
+    let computed = format!(
+        "{} about the median: {}; {} up and down: {}",
+        totals[0].observed[0],
+        list(sides),
+        totals[1].observed[0],
+        list(steps)
+    );
+    Ok(Finding::compared("6 about the median: 1, 1, 2, 3, 1, 2; 8 up and down: 1, 2, 1, 1, 1, 1, 1, 1", computed))
+}
+
+fn run_variance() -> Result<Finding> {
+    let mut totals = Vec::new();
+    ibm_statistics::runs_in_all_orders(8, |total| totals.push(total as f64));
+    let mean = totals.iter().sum::<f64>() / totals.len() as f64;
+    let variance = totals.iter().map(|total| (total - mean).powi(2)).sum::<f64>() / totals.len() as f64;
+    let formula = |n: f64| ((16.0 * n - 29.0) / 90.0).sqrt();
+    let rows = [(1e4, "6598 to 6736"), (3e4, "19880 to 20120"), (9e4, "59793 to 60207")].map(|(n, printed)| {
+        let (centre, reach) = ((2.0 * n - 1.0) / 3.0, 1.645 * formula(n));
+        row![n, printed, format!("{:.1} to {:.1}", centre - reach, centre + reach)]
+    });
+    let computed =
+        format!("over all orders of 8 the variance is {variance:.4} and the deviation {:.4}", variance.sqrt());
+    let printed = format!("the variance of the runs is \u{221a}((16n-29)/90), or {:.4} at n = 8", formula(8.0));
+    Ok(Finding::new(printed, computed, Status::of((variance - formula(8.0)).abs() < 1e-9)).with(
+        "The printed intervals take it as the deviation",
+        "n|printed|computed",
+        rows,
+    ))
+}

@@ -1,0 +1,83 @@
+//! `wordsize reproduce`.
+
+use serde_json::{Value, json};
+
+use super::console::{Console, Outcome};
+use crate::claims::{Claim, reproduce};
+use crate::render::table::Table;
+use crate::render::{counted, hanging};
+
+const EXAMPLES: &str = "Examples:
+  wordsize reproduce
+  wordsize reproduce ibm-decimal-example
+  wordsize reproduce ortiz";
+
+/// Recompute what the five publications print
+///
+/// A known erratum is a finding. The exit status is 1 only if a result is not the one expected.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Reproduce {
+    /// ibm, gebhardt, khalique, uni, ortiz or a claim's id; naming any shows the working [default: all]
+    #[arg(value_name = "PAPER|ID")]
+    names: Vec<String>,
+}
+
+impl Reproduce {
+    pub(super) fn run(self, console: &mut Console) -> Outcome {
+        let claims = reproduce(&Vec::from_iter(self.names.iter().map(String::as_str)))?;
+        let unexpected = claims.iter().filter(|claim| !claim.as_expected).count();
+        let json = || json!({ "claims": Vec::from_iter(claims.iter().map(as_json)), "unexpected": unexpected });
+        console.show(json, || {
+            format!(
+                "{}{}; {unexpected} unexpected.\n",
+                as_text(&claims, !self.names.is_empty()),
+                counted(claims.len(), "claim")
+            )
+        })?;
+        Ok((unexpected == 0).into())
+    }
+}
+
+fn as_json(claim: &Claim) -> Value {
+    let sheets =
+        claim.sheets.iter().map(|sheet| json!({ "title": sheet.title, "header": sheet.header, "rows": sheet.rows }));
+    json!({
+        "id": claim.id,
+        "source": claim.source,
+        "printed": claim.printed,
+        "computed": claim.computed,
+        "status": claim.status.name(),
+        "as_expected": claim.as_expected,
+        "working": Vec::from_iter(sheets),
+    })
+}
+
+fn as_text(claims: &[Claim], with_working: bool) -> String {
+    let mut text = String::new();
+    for publication in claims.chunk_by(|a, b| a.source == b.source) {
+        text += &format!("{0}\n{1}\n", publication[0].source, "=".repeat(publication[0].source.len()));
+        for claim in publication {
+            text += &format!(
+                "{}: {}{}\n",
+                claim.id,
+                claim.status.name(),
+                if claim.as_expected { "" } else { ", UNEXPECTED" }
+            );
+            text += &(hanging("  printed   ", &claim.printed, 100) + &hanging("  computed  ", &claim.computed, 100));
+            for sheet in claim.sheets.iter().filter(|_| with_working) {
+                text += &format!("\n{}", hanging("  ", &sheet.title, 100));
+                text.extend(
+                    Table::new(&sheet.header)
+                        .with_rows(&sheet.rows)
+                        .to_string()
+                        .lines()
+                        .map(|line| format!("  {line}\n")),
+                );
+            }
+            text += if with_working { "\n" } else { "" };
+        }
+        text += if with_working { "" } else { "\n" };
+    }
+    text
+}

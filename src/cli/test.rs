@@ -1,0 +1,70 @@
+//! `wordsize test`.
+
+use super::arguments::optional_count;
+use super::console::{Console, Outcome};
+use super::numbers::{MAX_NUMBERS, NumberArguments};
+use crate::render::stats as render;
+use crate::stats::{self, BATTERIES, Test};
+use crate::{Error, Result};
+
+const EXAMPLES: &str = "Examples:
+  wordsize test randu
+  wordsize test fibonacci --bits 35 --battery ibm -n 1e5
+  wordsize test minstd --only frequency,correlation:lag=1..3 --cells 20
+  wordsize test --file sample.csv --column u
+  wordsize test --routine middle-square --machine ibm650 -n 10000";
+
+/// Statistical tests of a generator, a routine or a file
+///
+/// Both tails count, and the verdicts allow for the number of tests. The exit status is 1 if a test fails.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct TestCommand {
+    /// How many numbers [default: 100000, or the whole file]
+    #[arg(short = 'n', long, value_name = "N")]
+    count: Option<String>,
+    /// Tests from `wordsize list tests`, with any parameters, as in uniformity:dim=4:cells=8 [default: all]
+    #[arg(long, value_name = "TEST,...")]
+    only: Vec<String>,
+    /// One publication's tests
+    #[arg(long, value_name = "NAME", value_parser = BATTERIES.map(|(name, _)| name))]
+    battery: Option<String>,
+    /// The cells of each test in --only that has them, or else of the frequency test
+    #[arg(long, value_name = "K")]
+    cells: Option<String>,
+    /// Print the observed and expected counts too
+    #[arg(long)]
+    counts: bool,
+    #[command(flatten)]
+    numbers: NumberArguments,
+}
+
+impl TestCommand {
+    fn tests(&self) -> Result<Vec<Test>> {
+        let names: Vec<_> = self.battery.iter().chain(&self.only).map(String::as_str).collect();
+        let tests = if names.is_empty() { Test::all() } else { Test::list(&names.join(","))? };
+        let Some(cells) = &self.cells else { return Ok(tests) };
+        let takes = |test: &Test| {
+            test.parameters().any(|(name, _)| name == "cells") && (!self.only.is_empty() || test.name() == "frequency")
+        };
+        tests.into_iter().map(|test| if takes(&test) { test.with("cells", cells) } else { Ok(test) }).collect()
+    }
+
+    pub(super) fn run(self, console: &mut Console) -> Outcome {
+        let (tests, count) = (self.tests()?, optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?);
+        let passed = |test: &Test| {
+            test.most_numbers().filter(|&most| !self.only.is_empty() && count.is_some_and(|count| count > most))
+        };
+        if let Some(most) = tests.iter().find_map(passed) {
+            return Err(Error::limit(
+                format!("ks holds its whole sample, and takes at most {most} numbers"),
+                "lower -n, or leave ks out",
+            )
+            .into());
+        }
+        let (numbers, name) = self.numbers.open(count, 100_000)?;
+        let report = stats::run(&tests, numbers)?;
+        console.show(|| render::json(&report), || format!("{name}\n\n{}", render::text(&report, self.counts)))?;
+        Ok((report.failures() == 0).into())
+    }
+}

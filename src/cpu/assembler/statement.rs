@@ -1,0 +1,125 @@
+//! A line together with what its symbols mean, as a processor's encoder sees it.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::line::Line;
+use crate::error::excerpt;
+use crate::number::expression::{Expression, Scope};
+use crate::{Error, Result};
+
+pub(super) type Symbols = BTreeMap<String, BigInt>;
+
+pub(in crate::cpu) struct Statement<'a> {
+    pub(super) line: &'a Line<'a>,
+    pub(in crate::cpu) here: u32,
+    /// For numbers with no prefix.
+    pub(super) radix: u32,
+    /// Of the machine's word.
+    pub(super) word_radix: u32,
+    /// This pass's symbols, then the last pass's for those still to come.
+    pub(super) symbols: [&'a Symbols; 2],
+    /// Suggesting a name costs time, so only the error that is reported gets one.
+    pub(super) suggests: &'a Cell<bool>,
+}
+
+impl<'a> Statement<'a> {
+    pub(in crate::cpu) fn operation(&self) -> &str {
+        &self.line.operation
+    }
+
+    /// The operands, if there are as many as `count` allows. `usage` shows what they should be.
+    pub(in crate::cpu) fn operands(&self, count: RangeInclusive<usize>, usage: &str) -> Result<&'a [&'a str]> {
+        let operands = &self.line.operands;
+        if count.contains(&operands.len()) {
+            return Ok(operands);
+        }
+        let cause = format!(
+            "{} has too {} operands",
+            self.operation(),
+            if operands.len() < *count.start() { "few" } else { "many" }
+        );
+        let fix = format!(
+            "write `{}`, with a semicolon before any comment",
+            format!("{} {usage}", self.operation()).trim_end()
+        );
+        Err(self.blame(operands.get(*count.end()).unwrap_or(&self.line.written), Error::input(cause, fix)))
+    }
+
+    pub(in crate::cpu) fn blame(&self, part: &str, error: Error) -> Error {
+        self.line.blame(part, error)
+    }
+
+    /// Points `error` at the whole statement.
+    pub(in crate::cpu) fn reject(&self, error: Error) -> Error {
+        self.blame(self.line.code, error)
+    }
+
+    pub(super) fn integer(&self, text: &str, radix: u32) -> Result<BigInt> {
+        let value = Expression::parse(text, radix).and_then(|expression| expression.evaluate(self));
+        let remark = |error: Error| {
+            if error.cause().starts_with("unexpected") { error.or("put a semicolon before a comment") } else { error }
+        };
+        value.map_err(|error| self.blame(text, remark(error)))
+    }
+
+    pub(in crate::cpu) fn value(&self, text: &str, range: RangeInclusive<i64>) -> Result<i64> {
+        self.value_in(self.radix, text, range)
+    }
+
+    /// The operand at `index`, or 0 if it is left out.
+    pub(in crate::cpu) fn field(&self, index: usize, range: RangeInclusive<i64>) -> Result<i64> {
+        self.line.operands.get(index).filter(|text| !text.is_empty()).map_or(Ok(0), |text| self.value(text, range))
+    }
+
+    fn value_in(&self, radix: u32, text: &str, range: RangeInclusive<i64>) -> Result<i64> {
+        let value = self.integer(text, radix)?;
+        value.to_i64().filter(|value| range.contains(value)).ok_or_else(|| {
+            let fix = format!("give a value from {} to {}", range.start(), range.end());
+            self.blame(text, Error::input(format!("{value} does not fit here"), fix))
+        })
+    }
+
+    /// Each operand as a sign and a magnitude, so that `-0` is minus zero.
+    pub(in crate::cpu) fn constants(&self, radix: u32, largest: u64) -> Result<Vec<(bool, u64)>> {
+        let constant = |text: &&str| {
+            let value = self.value_in(radix, text, -(largest as i64)..=largest as i64)?;
+            Ok((value < 0 || (value == 0 && text.starts_with('-')), value.unsigned_abs()))
+        };
+        self.operands(1..=usize::MAX, "value, ...")?.iter().map(constant).collect()
+    }
+}
+
+impl Scope for Statement<'_> {
+    fn name(&self, name: &str) -> Result<BigInt> {
+        let key = name.to_uppercase();
+        let found = self.symbols.iter().find_map(|symbols| symbols.get(&key)).cloned();
+        let hex = || BigInt::parse_bytes(key.as_bytes(), 16).filter(|_| self.radix == 16);
+        found.or_else(hex).or(matches!(name, "*" | "$").then(|| self.here.into())).ok_or_else(|| {
+            match self.suggests.replace(false) {
+                true => Error::unknown("symbol", name, self.symbols[1].keys().map(String::as_str)).or("define it"),
+                false => Error::input(format!("unknown symbol `{}`", excerpt(name)), "define it"),
+            }
+        })
+    }
+
+    fn call(&self, function: &str, arguments: &[BigInt]) -> Result<BigInt> {
+        let digits = |value: &BigInt| value.magnitude().to_radix_le(self.word_radix);
+        match (function.to_lowercase().as_str(), arguments) {
+            ("top", [value]) => Ok((digits(value).len() - 1).into()),
+            ("digitsum", [value]) => Ok(digits(value).into_iter().map(u32::from).sum::<u32>().into()),
+            _ => Err(Error::input(
+                format!("`{}` is no function of those arguments", excerpt(function)),
+                "use top(x) or digitsum(x)",
+            )),
+        }
+    }
+
+    fn most_bits(&self) -> u64 {
+        256
+    }
+}

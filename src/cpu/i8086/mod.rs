@@ -1,0 +1,175 @@
+//! The Intel 8086: its documented instructions, less port I/O.
+//!
+//! It has eight general registers, four segment registers, IP and FLAGS. An address is 16 times a segment plus an
+//! offset, modulo 2^20. At power-on here every segment is 0 and SP is FFFE. Time is counted in clocks at 5 MHz, from
+//! the counts in Intel's "The 8086 Family User's Manual", with no allowance for the prefetch queue.
+
+mod alu;
+mod decode;
+mod encode;
+mod execute;
+mod forms;
+
+use super::architecture::{Architecture, Probe, Processor, Step};
+use super::contents::Form;
+use super::{Reason, Stop};
+
+const BYTES: u32 = 1 << 20;
+const WORD: Form = Form::Hex(16);
+
+#[rustfmt::skip]
+pub(super) static ARCHITECTURE: Architecture = Architecture {
+    cells: BYTES,
+    address: Form::Hex(20),
+    cell: Form::Hex(8),
+    word: (2, 16),
+    registers: &[
+        ("IP", WORD), ("AX", WORD), ("CX", WORD), ("DX", WORD), ("BX", WORD), ("SP", WORD), ("BP", WORD),
+        ("SI", WORD), ("DI", WORD), ("ES", WORD), ("CS", WORD), ("SS", WORD), ("DS", WORD), ("FLAGS", WORD),
+    ],
+    origin: 0x100,
+    patience: 100_000_000,
+    mnemonics: encode::mnemonics,
+    encode: encode::encode,
+    disassemble: decode::disassemble,
+    constant: |byte| format!("DB {}", decode::hex(byte as u16)),
+    power_on: |_| Box::new(I8086::new()),
+};
+
+const AX: usize = 0;
+const CX: usize = 1;
+const DX: usize = 2;
+const BX: usize = 3;
+const SP: usize = 4;
+const BP: usize = 5;
+const SI: usize = 6;
+const DI: usize = 7;
+
+const ES: usize = 0;
+const CS: usize = 1;
+const SS: usize = 2;
+const DS: usize = 3;
+
+/// The bits of FLAGS.
+mod flag {
+    pub(super) const CARRY: u16 = 1;
+    pub(super) const PARITY: u16 = 1 << 2;
+    pub(super) const AUXILIARY: u16 = 1 << 4;
+    pub(super) const ZERO: u16 = 1 << 6;
+    pub(super) const SIGN: u16 = 1 << 7;
+    pub(super) const TRAP: u16 = 1 << 8;
+    pub(super) const INTERRUPT: u16 = 1 << 9;
+    pub(super) const DIRECTION: u16 = 1 << 10;
+    pub(super) const OVERFLOW: u16 = 1 << 11;
+
+    /// The other bits cannot be changed.
+    pub(super) fn fixed(flags: u16) -> u16 {
+        flags & 0x0FD5 | 0xF002
+    }
+}
+
+struct I8086 {
+    memory: Vec<u8>,
+    general: [u16; 8],
+    segments: [u16; 4],
+    ip: u16,
+    flags: u16,
+    /// Not in the chip: whether this instruction stored to the watched byte, and how often it repeated.
+    gave_output: bool,
+    repetitions: u64,
+    probe: Probe,
+}
+
+fn linear(segment: u16, offset: u16) -> u32 {
+    (16 * u32::from(segment) + u32::from(offset)) % BYTES
+}
+
+impl I8086 {
+    fn new() -> Self {
+        let general = std::array::from_fn(|number| if number == SP { 0xFFFE } else { 0 });
+        let (memory, flags) = (vec![0; BYTES as usize], flag::fixed(0));
+        Self { memory, general, segments: [0; 4], ip: 0, flags, gave_output: false, repetitions: 0, probe: Probe::IDLE }
+    }
+
+    fn is(&self, flag: u16) -> bool {
+        self.flags & flag != 0
+    }
+
+    fn set(&mut self, flag: u16, on: bool) {
+        self.flags = self.flags & !flag | if on { flag } else { 0 };
+    }
+}
+
+impl Processor for I8086 {
+    fn step(&mut self) -> Step {
+        let trapped = self.is(flag::TRAP);
+        self.execute()?;
+        if trapped {
+            self.interrupt(1)?;
+        }
+        if std::mem::take(&mut self.gave_output) { Err(Reason::Output) } else { Ok(()) }
+    }
+
+    /// Repetitions use up the budget too, or a loop of REP instructions would outlast any step limit.
+    fn run(&mut self, budget: u64) -> (u64, Option<Stop>) {
+        let mut done = 0;
+        while done < budget {
+            let (address, outcome) = (self.counter(), self.step());
+            done = budget.min(done + std::mem::take(&mut self.repetitions).max(1));
+            if let Err(reason) = outcome {
+                return (done, Some(Stop { reason, address }));
+            }
+        }
+        (done, None)
+    }
+
+    fn read(&self, address: u32) -> u64 {
+        self.memory[(address % BYTES) as usize].into()
+    }
+
+    fn write(&mut self, address: u32, cell: u64) {
+        self.memory[address as usize] = cell as u8;
+    }
+
+    fn register(&self, number: usize) -> u64 {
+        u64::from(match number {
+            0 => self.ip,
+            1..=8 => self.general[number - 1],
+            9..=12 => self.segments[number - 9],
+            _ => self.flags,
+        })
+    }
+
+    fn set_register(&mut self, number: usize, value: u64) {
+        match number {
+            0 => self.ip = value as u16,
+            1..=8 => self.general[number - 1] = value as u16,
+            9..=12 => self.segments[number - 9] = value as u16,
+            _ => self.flags = flag::fixed(value as u16),
+        }
+    }
+
+    fn counter(&self) -> u32 {
+        linear(self.segments[CS], self.ip)
+    }
+
+    fn jump(&mut self, address: u32) {
+        (self.segments[CS], self.ip) = ((address >> 4) as u16 & 0xF000, address as u16);
+    }
+
+    fn overflowed(&self) -> bool {
+        self.is(flag::OVERFLOW)
+    }
+
+    fn probe(&self) -> &Probe {
+        &self.probe
+    }
+
+    fn probe_mut(&mut self) -> &mut Probe {
+        &mut self.probe
+    }
+
+    fn nanoseconds_a_tick(&self) -> u64 {
+        200
+    }
+}

@@ -1,0 +1,128 @@
+//! Adding, multiplying, dividing, shifting and floating addition, with the cycles that each takes.
+
+use super::Ibm704;
+use super::opcodes::Op;
+use super::words::{Accumulator, MAGNITUDE, Word36};
+use crate::machine::Model;
+use crate::word::{Binary64, Double, Signed, Word, Word128};
+
+const FRACTION_BITS: u32 = 27;
+const FRACTION: u64 = (1 << FRACTION_BITS) - 1;
+
+/// The value of a floating-point word, given as a signed integer.
+pub(crate) fn float_value(word: i64) -> f64 {
+    let (characteristic, fraction) = (word.unsigned_abs() >> FRACTION_BITS, word.unsigned_abs() & FRACTION);
+    (fraction as f64 * 2f64.powi(characteristic as i32 - 128 - FRACTION_BITS as i32)).copysign(word as f64)
+}
+
+impl Ibm704 {
+    #[inline]
+    pub(super) fn add(&mut self, word: Word36) {
+        // The indicator watches the carry into P, and the sum goes on into Q.
+        self.ac_overflow |= self.ac.arithmetic().signed().overflowing_add(&word.signed()).1;
+        let (sum, _) = self.ac.signed().overflowing_add(&Accumulator::from(word).signed());
+        self.ac = Accumulator::new(sum.is_minus(), sum.word().low_u64());
+    }
+
+    /// Adds bit 1 of MQ to the magnitude of AC.
+    #[inline]
+    pub(super) fn round(&mut self) {
+        self.add(Word36::new(self.ac.is_minus(), self.mq.magnitude() >> 34));
+    }
+
+    #[inline]
+    pub(super) fn multiply(&mut self, word: Word36) {
+        // A 7090 cycle does 3 additions or 12 shifts, so an addition is the work of 4 shifts. With the cap, this
+        // fit gives the manual's range of 2 to 14 cycles and about its quoted mean. The 709's is scaled from it.
+        let work = || 35 + 4 * u64::from(self.mq.magnitude().count_ones());
+        self.probe.ticks += match self.model {
+            Model::Ibm704 => 18,
+            _ if word.magnitude() == 0 => 0,
+            Model::Ibm709 => (18 * work()).div_ceil(175),
+            _ => work().div_ceil(12).min(12),
+        };
+        let Double { high, low } = self.mq.signed().widening_mul(&word.signed());
+        (self.ac, self.mq) = (Word36::from(high).into(), low.into());
+    }
+
+    /// Says whether the division took place.
+    pub(super) fn divide(&mut self, word: Word36) -> bool {
+        let low = Word36::new(self.ac.is_minus(), self.mq.0).signed();
+        let division = Signed::checked_div_double(&Double { high: self.ac.arithmetic().signed(), low }, &word.signed());
+        let Some(division) = division.filter(|_| self.ac.magnitude() <= MAGNITUDE) else {
+            self.divide_check = true;
+            return false;
+        };
+        (self.ac, self.mq) = (Word36::from(division.remainder).into(), division.quotient.into());
+        self.probe.ticks += if self.model == Model::Ibm7090 { 12 } else { 18 };
+        true
+    }
+
+    pub(super) fn shift(&mut self, op: Op, count: u8) {
+        let places = u32::from(count);
+        // The first two cycles have room for 9 places, and each further one for 12.
+        self.probe.ticks += u64::from(places.saturating_sub(9).div_ceil(12));
+        if op == Op::RQL {
+            self.mq = Word36(self.mq.logical().rotate_left(places).low_u64());
+            return;
+        }
+        // The bits of MQ that move with AC.
+        let joined = match op {
+            Op::ALS | Op::ARS => 0,
+            Op::LLS | Op::LRS => 35,
+            _ => 36,
+        };
+        let (mask, bits) = ((1 << joined) - 1, u128::from(self.ac.magnitude()) << joined);
+        let long = Word128::of(2, 127, bits | u128::from(self.mq.0 & mask));
+        let moved = if matches!(op, Op::ALS | Op::LLS | Op::LGL) {
+            let below_p = long.value() & ((1 << (35 + joined)) - 1);
+            self.ac_overflow |= below_p >> (35 + joined as u32).saturating_sub(places) != 0;
+            long.shift_left(places)
+        } else {
+            long.shift_right(places)
+        };
+        self.mq.0 = self.mq.0 & !mask | moved.low_u64() & mask;
+        self.ac = self.ac.with_magnitude((moved.value() >> joined) as u64);
+        match op {
+            Op::LLS => self.ac = Accumulator::new(self.mq.is_minus(), self.ac.0),
+            Op::LRS => self.mq = Word36::new(self.ac.is_minus(), self.mq.0),
+            _ => {}
+        }
+    }
+
+    /// The sum is formed in a fraction of 54 bits, whose low half goes to MQ.
+    pub(super) fn floating_add(&mut self, word: Word36, normalise: bool) {
+        let unpack = |minus: bool, magnitude: u64| {
+            let fraction = Binary64::of(55, (magnitude & FRACTION) << FRACTION_BITS);
+            ((magnitude >> FRACTION_BITS) as i64, Signed::sign_magnitude(minus, fraction))
+        };
+        let (mut small, mut large) =
+            (unpack(self.ac.is_minus(), self.ac.magnitude()), unpack(word.is_minus(), word.magnitude()));
+        if small.0 > large.0 {
+            // AC passes through the storage register, where P falls on the sign and Q is lost.
+            let stored = Word36(self.ac.arithmetic().0 | self.ac.logical().0);
+            (small, large) = (large, unpack(stored.is_minus(), stored.magnitude()));
+        }
+        let gap = u32::try_from(large.0 - small.0).unwrap_or(u32::MAX);
+        let aligned = Signed::sign_magnitude(small.1.is_minus(), small.1.word().shift_right(gap));
+        let (sum, _) = aligned.overflowing_add(&large.1);
+        let (mut characteristic, mut fraction) = (large.0, *sum.word());
+        if fraction.digit(54) == 1 {
+            (characteristic, fraction) = (characteristic + 1, fraction.shift_right(1));
+        }
+        let mut low = characteristic - i64::from(FRACTION_BITS);
+        if normalise && fraction.is_zero() {
+            (characteristic, low) = (0, 0);
+        } else if normalise {
+            let places = fraction.low_u64().leading_zeros() - 10;
+            (characteristic, low, fraction) =
+                (characteristic - i64::from(places), low - i64::from(places), fraction.shift_left(places));
+        }
+        let pack = |characteristic: i64, fraction: u64| (characteristic as u64) << FRACTION_BITS | fraction & FRACTION;
+        self.ac = Accumulator::new(sum.is_minus(), pack(characteristic, fraction.low_u64() >> FRACTION_BITS));
+        self.mq = Word36::new(sum.is_minus(), pack(low, fraction.low_u64()));
+        self.ac_overflow |= !(0..256).contains(&characteristic);
+        self.mq_overflow |= !(0..256).contains(&low);
+        self.probe.ticks += 5;
+    }
+}

@@ -1,0 +1,245 @@
+//! Fetching an instruction, and the loads, stores, logic, transfers and index orders.
+
+use std::cmp::Ordering;
+
+use super::opcodes::Op;
+use super::words::{ADDRESS, Accumulator, Word36};
+use super::{Ibm704, WORDS};
+use crate::cpu::Reason;
+use crate::cpu::architecture::Step;
+use crate::machine::Model;
+use crate::word::Word;
+
+const DECREMENT: u64 = ADDRESS << 18;
+
+impl Ibm704 {
+    #[inline(always)]
+    pub(super) fn execute(&mut self) -> Step {
+        use Op::*;
+        let (here, order) = (self.ic, self.word(self.ic));
+        let (tag, op) = (order.tag(), self.decoder[order.code()]);
+        self.skip(1);
+        self.probe.ticks += 2;
+        match op {
+            CLA => self.ac = self.operand(order).into(),
+            CLS => self.ac = self.operand(order).negated().into(),
+            CAL => self.ac = Accumulator(self.operand(order).0),
+            LDQ => self.mq = self.operand(order),
+            XCA => (self.ac, self.mq) = (self.mq.into(), self.ac.arithmetic()),
+            XCL => (self.ac, self.mq) = (Accumulator(self.mq.0), self.ac.logical()),
+
+            STO => return self.store(order, !0, self.ac.arithmetic().0),
+            SLW => return self.store(order, !0, self.ac.logical().0),
+            STQ => return self.store(order, !0, self.mq.0),
+            STZ => return self.store(order, !0, 0),
+            SLQ => return self.store(order, 0o777777 << 18, self.mq.0),
+            STP => return self.store(order, 7 << 33, self.ac.0),
+            STD => return self.store(order, DECREMENT, self.ac.0),
+            STT => return self.store(order, 7 << 15, self.ac.0),
+            STA => return self.store(order, ADDRESS, self.ac.0),
+            STL => return self.store(order, ADDRESS, self.ic),
+            ORS => return self.store(order, self.ac.logical().0, !0),
+            ANS => {
+                self.probe.ticks += 2;
+                return self.store(order, !self.ac.logical().0, 0);
+            }
+
+            ADD | SUB | ADM | SBM => {
+                let word = self.operand(order);
+                let word = if matches!(op, ADM | SBM) { Word36(word.magnitude()) } else { word };
+                self.add(if matches!(op, SUB | SBM) { word.negated() } else { word });
+            }
+            ACL => {
+                let (sum, carry) = self.operand(order).logical().carrying_add(&self.ac.logical().logical(), false);
+                self.ac.0 = self.ac.0 ^ self.ac.logical().0 | sum.wrapping_add(&sum.with_u64(carry.into())).low_u64();
+            }
+            MPY | MPR => {
+                let word = self.operand(order);
+                self.multiply(word);
+                if op == MPR {
+                    self.round();
+                }
+            }
+            DVH | DVP => {
+                let word = self.operand(order);
+                if !self.divide(word) && op == DVH {
+                    return Err(Reason::DivideCheck);
+                }
+            }
+            FAD | UFA | FSB | UFS => {
+                let word = self.operand(order);
+                self.floating_add(if matches!(op, FSB | UFS) { word.negated() } else { word }, matches!(op, FAD | FSB));
+            }
+            ALS | ARS | LLS | LRS | LGL | LGR | RQL => self.shift(op, self.indexed(order) as u8),
+
+            ANA => (self.ac.0, self.probe.ticks) = (self.operand(order).0 & self.ac.0, self.probe.ticks + 1),
+            ERA => self.ac.0 = self.operand(order).0 ^ self.ac.logical().0,
+            ORA => self.ac.0 |= self.operand(order).0,
+            CAS | LAS => {
+                let word = self.operand(order);
+                let order = if op == CAS {
+                    self.ac.rank().cmp(&Accumulator::from(word).rank())
+                } else {
+                    self.ac.magnitude().cmp(&word.0)
+                };
+                self.skip((Ordering::Greater as i64 - order as i64) as u64);
+                self.probe.ticks += 1;
+            }
+            ZET | NZT => {
+                let zero = self.operand(order).magnitude() == 0;
+                self.skip((zero == (op == ZET)).into());
+            }
+
+            NOP => {}
+            HPR => return Err(Reason::Halt),
+            HTR => {
+                self.branch(here, true, order);
+                return Err(Reason::Halt);
+            }
+            TTR => self.ic = self.effective(order),
+            TRA => self.branch(here, true, order),
+            TZE => self.branch(here, self.ac.magnitude() == 0, order),
+            TNZ => self.branch(here, self.ac.magnitude() != 0, order),
+            TPL => self.branch(here, !self.ac.is_minus(), order),
+            TMI => self.branch(here, self.ac.is_minus(), order),
+            TQP => self.branch(here, !self.mq.is_minus(), order),
+            TLQ => self.branch(here, Accumulator::from(self.mq).rank() < self.ac.rank(), order),
+            TOV | TNO | TQO => {
+                let on = std::mem::take(if op == TQO { &mut self.mq_overflow } else { &mut self.ac_overflow });
+                self.branch(here, on != (op == TNO), order);
+            }
+
+            TSX | TXI => {
+                self.xr.set(tag, if op == TSX { here.wrapping_neg() } else { self.xr.get(tag) + order.decrement() });
+                self.transfer(here, true, order.address());
+            }
+            TIX | TNX => {
+                let index = self.xr.get(tag);
+                if index > order.decrement() {
+                    self.xr.set(tag, index - order.decrement());
+                }
+                self.transfer(here, (index > order.decrement()) == (op == TIX), order.address());
+            }
+            TXH => self.transfer(here, self.xr.get(tag) > order.decrement(), order.address()),
+            TXL => self.transfer(here, self.xr.get(tag) <= order.decrement(), order.address()),
+            LXA => self.xr.set(tag, self.word(order.address()).address()),
+            LXD => self.xr.set(tag, self.word(order.address()).decrement()),
+            LAC => self.xr.set(tag, self.word(order.address()).address().wrapping_neg()),
+            LDC => self.xr.set(tag, self.word(order.address()).decrement().wrapping_neg()),
+            PAX => self.xr.set(tag, self.ac.0),
+            PDX => self.xr.set(tag, self.ac.0 >> 18),
+            PAC => self.xr.set(tag, self.ac.0.wrapping_neg()),
+            PDC => self.xr.set(tag, (self.ac.0 >> 18).wrapping_neg()),
+            AXT => self.xr.set(tag, order.address()),
+            AXC => self.xr.set(tag, order.address().wrapping_neg()),
+            PXA | PXD | SXA | SXD => {
+                // Registers that are read together are written back together.
+                let (index, place) = (self.xr.get(tag), if matches!(op, PXD | SXD) { 18 } else { 0 });
+                self.xr.set(tag, index);
+                if matches!(op, SXA | SXD) {
+                    return self.store_at(order.address(), ADDRESS << place, index << place);
+                }
+                self.ac.0 = index << place;
+            }
+
+            PSE | MSE => return self.group(op == MSE, self.indexed(order)),
+            _ => return Err(Reason::Unimplemented),
+        }
+        Ok(())
+    }
+
+    /// The orders ±0760, which their address picks out.
+    fn group(&mut self, minus: bool, address: u64) -> Step {
+        match (minus, address) {
+            (false, 0) => self.ac = self.ac.with_magnitude(0),
+            (false, 1) => self.skip(self.ac.0 & 1),
+            (false, 2) => self.ac.0 ^= Accumulator::SIGN,
+            (_, 3) => self.ac = Accumulator::new(minus, self.ac.0),
+            (false, 6) => self.ac = self.ac.with_magnitude(!self.ac.0),
+            (_, 7) => self.trapping = !minus,
+            (false, 0o10) => self.round(),
+            (false, 0o12) => {
+                let checked = std::mem::take(&mut self.divide_check);
+                self.skip((!checked).into());
+            }
+            (false, 0o140) => self.lights = 0,
+            (false, 0o141..=0o144) => self.lights |= 1 << (address - 0o141),
+            (true, 0o141..=0o144) => {
+                self.skip((self.lights >> (address - 0o141) & 1).into());
+                self.lights &= !(1 << (address - 0o141));
+            }
+            (true, 1) => self.skip((self.ac.0 & Accumulator::P != 0).into()),
+            // The sense switches are all up, and the floating trap that LFM leaves is never entered.
+            (false, 0o161..=0o166) | (true, 4) => {}
+            _ => return Err(Reason::Unimplemented),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn skip(&mut self, words: u64) {
+        self.ic = (self.ic + words) & ADDRESS;
+    }
+
+    #[inline]
+    fn indexed(&self, order: Word36) -> u64 {
+        match order.tag() {
+            0 => order.address(),
+            tag => order.address().wrapping_sub(self.xr.get(tag)) & ADDRESS,
+        }
+    }
+
+    #[inline]
+    fn effective(&mut self, order: Word36) -> u64 {
+        if order.is_flagged() && self.model != Model::Ibm704 { self.indirect(order) } else { self.indexed(order) }
+    }
+
+    #[cold]
+    fn indirect(&mut self, order: Word36) -> u64 {
+        self.probe.ticks += 1;
+        self.indexed(self.word(self.indexed(order)))
+    }
+
+    #[inline]
+    fn operand(&mut self, order: Word36) -> Word36 {
+        let address = self.effective(order);
+        self.word(address)
+    }
+
+    #[inline]
+    fn store(&mut self, order: Word36, mask: u64, bits: u64) -> Step {
+        let address = self.effective(order);
+        self.store_at(address, mask, bits)
+    }
+
+    /// Replaces the bits under `mask`.
+    #[inline]
+    fn store_at(&mut self, address: u64, mask: u64, bits: u64) -> Step {
+        let word = &mut self.memory[address as usize % WORDS];
+        word.0 = Word36(word.0 & !mask | bits & mask).logical().low_u64();
+        self.probe.store(address as u32)
+    }
+
+    #[inline]
+    fn branch(&mut self, here: u64, taken: bool, order: Word36) {
+        let target = self.effective(order);
+        self.transfer(here, taken, target);
+    }
+
+    #[inline]
+    fn transfer(&mut self, here: u64, taken: bool, target: u64) {
+        if self.trapping {
+            self.trap(here, taken);
+        } else if taken {
+            self.ic = target;
+        }
+    }
+
+    #[cold]
+    fn trap(&mut self, here: u64, taken: bool) {
+        self.memory[0].0 = self.memory[0].0 & !ADDRESS | here;
+        if taken {
+            self.ic = 1;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The IBM 704, and the 709 and 7090 as they run its programs.
+//!
+//! | Register | Holds |
+//! |---|---|
+//! | AC | a sign, the overflow bits Q and P, and bits 1-35 |
+//! | MQ | a sign and bits 1-35: the multiplier, the low half of a product, or the quotient |
+//! | XR1, XR2, XR4 | 15 bits each, which the tag's bits choose; they are subtracted from an address |
+//! | IC | the address of the next instruction |
+//! | OVF, MQO, DVC | the AC overflow, MQ overflow and divide check indicators |
+//!
+//! Memory is 32,768 words. An instruction has its operation in S and 1-11, a tag in 18-20 and an address in 21-35;
+//! five have a 3-bit prefix and a decrement in 3-17 instead. Time is counted in storage cycles.
+
+mod arithmetic;
+mod execute;
+mod opcodes;
+mod text;
+mod words;
+
+use super::architecture::{Architecture, Probe, Processor, Step};
+use super::contents::Form;
+use crate::machine::Model;
+pub(crate) use arithmetic::float_value;
+use opcodes::Op;
+use words::{Accumulator, Indexes, Word36};
+
+const WORDS: usize = 1 << 15;
+
+pub(super) static ARCHITECTURE: Architecture = Architecture {
+    cells: WORDS as u32,
+    address: Form::Octal(15),
+    cell: Form::SignedOctal(36),
+    word: (2, 35),
+    registers: &[
+        ("IC", Form::Octal(15)),
+        ("AC", Form::SignedOctal(38)),
+        ("MQ", Form::SignedOctal(36)),
+        ("XR1", Form::Octal(15)),
+        ("XR2", Form::Octal(15)),
+        ("XR4", Form::Octal(15)),
+        ("OVF", Form::LAMP),
+        ("MQO", Form::LAMP),
+        ("DVC", Form::LAMP),
+    ],
+    origin: 0o100,
+    patience: 1_000_000_000,
+    mnemonics: text::mnemonics,
+    encode: text::encode,
+    disassemble: text::disassemble,
+    constant: |word| format!("OCT {word:012o}"),
+    power_on: |model| Box::new(Ibm704::new(model)),
+};
+
+struct Ibm704 {
+    model: Model,
+    decoder: &'static [Op; 4096],
+    memory: Box<[Word36; WORDS]>,
+    ic: u64,
+    ac: Accumulator,
+    mq: Word36,
+    xr: Indexes,
+    ac_overflow: bool,
+    mq_overflow: bool,
+    divide_check: bool,
+    /// In trapping mode a transfer leaves its own address in word 0 and goes to word 1.
+    trapping: bool,
+    /// Sense lights 1 to 4, a bit each.
+    lights: u8,
+    probe: Probe,
+}
+
+impl Ibm704 {
+    fn new(model: Model) -> Self {
+        static DECODERS: [[Op; 4096]; 2] = [opcodes::decoder(false), opcodes::decoder(true)];
+        Self {
+            model,
+            decoder: &DECODERS[usize::from(model != Model::Ibm704)],
+            memory: vec![Word36::default(); WORDS].try_into().expect("the lengths agree"),
+            ic: 0,
+            ac: Accumulator::default(),
+            mq: Word36::default(),
+            xr: Indexes::default(),
+            ac_overflow: false,
+            mq_overflow: false,
+            divide_check: false,
+            trapping: false,
+            lights: 0,
+            probe: Probe::IDLE,
+        }
+    }
+
+    #[inline]
+    fn word(&self, address: u64) -> Word36 {
+        self.memory[address as usize % WORDS]
+    }
+}
+
+impl Processor for Ibm704 {
+    #[inline(always)]
+    fn step(&mut self) -> Step {
+        self.execute()
+    }
+
+    fn read(&self, address: u32) -> u64 {
+        self.word(address.into()).0
+    }
+
+    fn write(&mut self, address: u32, cell: u64) {
+        self.memory[address as usize] = Word36(cell);
+    }
+
+    #[inline]
+    fn register(&self, number: usize) -> u64 {
+        match number {
+            0 => self.ic,
+            1 => self.ac.0,
+            2 => self.mq.0,
+            3..=5 => self.xr.get(1 << (number - 3)),
+            _ => [self.ac_overflow, self.mq_overflow, self.divide_check][number - 6].into(),
+        }
+    }
+
+    fn set_register(&mut self, number: usize, value: u64) {
+        match number {
+            0 => self.ic = value,
+            1 => self.ac = Accumulator(value),
+            2 => self.mq = Word36(value),
+            3..=5 => self.xr.set(1 << (number - 3), value),
+            _ => *[&mut self.ac_overflow, &mut self.mq_overflow, &mut self.divide_check][number - 6] = value != 0,
+        }
+    }
+
+    fn overflowed(&self) -> bool {
+        self.ac_overflow || self.mq_overflow
+    }
+
+    fn probe(&self) -> &Probe {
+        &self.probe
+    }
+
+    fn probe_mut(&mut self) -> &mut Probe {
+        &mut self.probe
+    }
+
+    fn nanoseconds_a_tick(&self) -> u64 {
+        if self.model == Model::Ibm7090 { 2180 } else { 12_000 }
+    }
+}

@@ -1,0 +1,177 @@
+//! Taking a program to its end, as an operator at the console would.
+
+use super::architecture::Architecture;
+use super::program::{Action, Location};
+use super::{Computer, Contents, Instruction, Program, Reason, Stop};
+use crate::Error;
+
+/// One instruction, and what it changed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// As it stood when it was fetched.
+    pub instruction: Instruction,
+    /// The registers that changed and the cells that were stored, with their new contents.
+    pub changes: Vec<(String, Contents)>,
+    /// The original machine's time, at its end.
+    pub elapsed: std::time::Duration,
+}
+
+/// Something that happens in a [`Run`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// The program stored this in its `OUTPUT` cell.
+    Output(i64),
+    /// A script looked at this address or register.
+    Examined(String, Contents),
+    /// An instruction was carried out, in a traced run.
+    Traced(Box<Trace>),
+}
+
+/// A program running. It ends when the program does, or at the first fault.
+#[derive(Debug)]
+pub struct Run {
+    computer: Computer,
+    actions: std::vec::IntoIter<Action>,
+    /// The instructions left in the current `go` or `step`.
+    left: u64,
+    /// The count of instructions at which the run is cut off.
+    limit: u64,
+    /// What each output renews the limit by.
+    renewal: Option<u64>,
+    wanted: Option<u64>,
+    traced: bool,
+    output: Option<i64>,
+    stop: Option<Stop>,
+}
+
+impl Run {
+    /// Enough for any program worth reading the trace of.
+    const TRACED_LIMIT: u64 = 1_000_000;
+
+    /// Loads the program. The step limit is a few seconds' work.
+    pub fn new(program: &Program) -> Self {
+        let count = program.parameters.iter().find(|(name, _)| name == "N").map(|&(_, count)| count.unsigned_abs());
+        let patience = Architecture::of(program.model).patience;
+        Self {
+            computer: Computer::loaded(program),
+            actions: program.actions.clone().into_iter(),
+            left: 0,
+            limit: patience.saturating_add(count.unwrap_or(0).saturating_mul(1000)),
+            renewal: None,
+            wanted: None,
+            traced: false,
+            output: None,
+            stop: None,
+        }
+    }
+
+    /// Stops after this many instructions in all.
+    #[must_use]
+    pub fn limited_to(self, instructions: u64) -> Self {
+        Self { limit: instructions, renewal: None, ..self }
+    }
+
+    /// Stops the machine after this many outputs. The step limit then counts from the latest output.
+    #[must_use]
+    pub fn for_outputs(self, count: u64) -> Self {
+        Self { wanted: Some(count), renewal: Some(self.limit), ..self }
+    }
+
+    /// Gives an [`Event::Traced`] for each instruction, and lowers the step limit to a million.
+    #[must_use]
+    pub fn traced(self) -> Self {
+        Self { traced: true, limit: self.limit.min(Self::TRACED_LIMIT), ..self }
+    }
+
+    /// Stops when an overflow indicator comes on, as a console switch could.
+    #[must_use]
+    pub fn stopping_on_overflow(mut self) -> Self {
+        self.computer.stops_on_overflow = true;
+        self
+    }
+
+    /// The machine as it now stands.
+    pub fn computer(&self) -> &Computer {
+        &self.computer
+    }
+
+    /// The latest stop.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// What went wrong, if anything has.
+    pub fn fault(&self) -> Option<Error> {
+        self.computer.fault(self.stop?)
+    }
+
+    fn advance(&mut self, most: u64) {
+        let before = self.computer.instructions();
+        let stop = self.computer.run(most.min(self.limit.saturating_sub(before)));
+        self.left -= self.computer.instructions() - before;
+        match stop.reason {
+            Reason::StepLimit if self.left == 0 || self.computer.instructions() < self.limit => return,
+            Reason::Output => {
+                self.output = self.computer.output();
+                self.wanted = self.wanted.map(|wanted| wanted - 1);
+                self.limit = self.renewal.map_or(self.limit, |more| self.computer.instructions().saturating_add(more));
+                if self.computer.is_at_breakpoint() {
+                    self.left = 0;
+                }
+            }
+            Reason::Halt | Reason::Breakpoint => self.left = 0,
+            // What was to be examined still shows the machine as the fault left it.
+            _ => {
+                let looks = self.actions.by_ref().take_while(|action| matches!(action, Action::Examine(_)));
+                (self.actions, self.left) = (looks.collect::<Vec<_>>().into_iter(), 0);
+            }
+        }
+        self.stop = Some(stop);
+    }
+
+    fn trace(&mut self) -> Option<Trace> {
+        let (instruction, before) = (self.computer.instruction(self.computer.counter()), self.computer.registers());
+        let count = self.computer.instructions();
+        self.advance(1);
+        let registers = self.computer.registers().into_iter().zip(before).skip(1).filter(|(now, then)| now != then);
+        let mut changes: Vec<_> = registers.map(|((name, value), _)| (name.to_owned(), value)).collect();
+        for address in self.computer.take_stored() {
+            changes.push((self.computer.print_address(address), self.computer.get(Location::Memory(address))));
+        }
+        (self.computer.instructions() > count).then(|| Trace { instruction, changes, elapsed: self.computer.elapsed() })
+    }
+}
+
+impl Iterator for Run {
+    type Item = Event;
+
+    fn next(&mut self) -> Option<Event> {
+        loop {
+            if let Some(value) = self.output.take() {
+                return Some(Event::Output(value));
+            }
+            if self.left > 0 && self.wanted != Some(0) {
+                if !self.traced {
+                    self.advance(self.left);
+                } else if let Some(trace) = self.trace() {
+                    return Some(Event::Traced(Box::new(trace)));
+                }
+                continue;
+            }
+            match self.actions.next()? {
+                Action::Deposit(location, value) => self.computer.set(location, value),
+                Action::Examine(location) => {
+                    let name = location.name(Architecture::of(self.computer.model()));
+                    return Some(Event::Examined(name, self.computer.get(location)));
+                }
+                Action::Jump(address) => self.computer.jump(address).expect("the script's reader checked it"),
+                Action::Go => self.left = u64::MAX,
+                Action::Step(count) => self.left = count,
+                Action::Break(address, true) => drop(self.computer.breakpoints.insert(address)),
+                Action::Break(address, false) => drop(self.computer.breakpoints.remove(&address)),
+            }
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! SIMH's console commands, as far as they load, run and examine a program.
+
+use std::fmt::Write;
+
+use super::architecture::Architecture;
+use super::assembler::first_word;
+use super::contents::Contents;
+use super::program::{Action, Location, Port};
+use super::{Arguments, Program, assembler};
+use crate::error::excerpt;
+use crate::machine::Model;
+use crate::number::expression::parse_count;
+use crate::number::parse_natural;
+use crate::word::WordSize;
+use crate::{Error, Result};
+
+/// The deposits and examinations in one script, with ranges counted cell by cell.
+const MAX_ACTIONS: usize = 1 << 21;
+/// A comment to SIMH, which keeps a program's output cell on its way through a script.
+const OUTPUT: &str = "; wordsize output";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Command {
+    Deposit,
+    Examine,
+    Go,
+    Step,
+    Break,
+    NoBreak,
+    Set,
+    Echo,
+    Quit,
+}
+
+/// As in SIMH, any start of a name will do, and the first that fits is taken.
+const COMMANDS: [(&str, Command); 13] = [
+    ("deposit", Command::Deposit),
+    ("examine", Command::Examine),
+    ("go", Command::Go),
+    ("run", Command::Go),
+    ("continue", Command::Go),
+    ("step", Command::Step),
+    ("break", Command::Break),
+    ("nobreak", Command::NoBreak),
+    ("set", Command::Set),
+    ("echo", Command::Echo),
+    ("quit", Command::Quit),
+    ("exit", Command::Quit),
+    ("bye", Command::Quit),
+];
+
+fn command(word: &str) -> Result<Command> {
+    let found = COMMANDS.iter().find(|(name, _)| name.starts_with(&word.to_lowercase()));
+    found.map(|&(_, command)| command).ok_or_else(|| Error::unknown("command", word, COMMANDS.map(|(name, _)| name)))
+}
+
+fn uncommented(line: &str) -> &str {
+    line.split([';', '#']).next().unwrap_or("").trim()
+}
+
+/// Whether the first statement is a console command. The 7070's `D` has one operand, and a deposit has two.
+pub(super) fn is_script(text: &str) -> bool {
+    let mut lines = text.lines().map(uncommented).filter(|line| !line.is_empty()).map(first_word);
+    lines.next().is_some_and(|(word, rest)| {
+        let operands: Vec<_> = rest.split_whitespace().take(2).collect();
+        let is_label = operands.first().is_some_and(|next| assembler::is_operation(next));
+        !is_label
+            && command(word).is_ok_and(|command| match command {
+                Command::Deposit => operands.len() == 2,
+                Command::Set | Command::Echo | Command::Examine | Command::Go => true,
+                _ => word.len() > 2,
+            })
+    })
+}
+
+/// Registers, addresses, labels and ranges (`LOW-HIGH`, `LOW:HIGH` or `LOW/LENGTH`), with commas between them.
+pub(super) fn locations(program: &Program, list: &str) -> Result<Vec<Location>> {
+    let (architecture, mut found) = (Architecture::of(program.model), Vec::new());
+    for item in list.split(',').map(str::trim) {
+        if let (Ok(number), false) = (architecture.register(item), program.labels.contains_key(&item.to_uppercase())) {
+            found.push(Location::Register(number));
+            continue;
+        }
+        let (low, high) = match (item.split_once(['-', ':']), item.split_once('/')) {
+            (Some((low, high)), _) => (program.address(low)?, program.address(high)?),
+            (_, Some((low, length))) => {
+                (program.address(low)?, (program.address(low)? + program.address(length)?).wrapping_sub(1))
+            }
+            _ => (program.address(item)?, program.address(item)?),
+        };
+        if low > high || high >= architecture.cells {
+            let cause = format!("`{}` is no range of this machine's memory", excerpt(item));
+            return Err(Error::input(cause, "give the lower address first, and keep within memory"));
+        }
+        found.extend((low..=high).map(Location::Memory));
+        check_count(found.len())?;
+    }
+    Ok(found)
+}
+
+fn check_count(actions: usize) -> Result<()> {
+    let cause = || format!("more than {MAX_ACTIONS} cells are deposited or examined");
+    if actions > MAX_ACTIONS { Err(Error::limit(cause(), "use shorter ranges")) } else { Ok(()) }
+}
+
+pub(super) fn read(model: Model, name: &str, text: &str) -> Result<Program> {
+    let mut program = Program { actions: Vec::new(), start: 0, ..Program::empty(model) };
+    for (index, line) in text.lines().enumerate() {
+        let place = |part: &str, error: Error| {
+            let start = part.as_ptr() as usize - line.as_ptr() as usize;
+            error.on_line(name, index + 1, line, start..start + part.len())
+        };
+        if let Some(words) = line.strip_prefix(OUTPUT) {
+            program.port = Some(port(&program, words.trim()).map_err(|error| place(words, error))?);
+        }
+        let (word, rest) = first_word(uncommented(line));
+        if word.is_empty() {
+            continue;
+        }
+        match command(word).map_err(|error| place(word, error))? {
+            Command::Quit => break,
+            command => obey(&mut program, command, rest)
+                .map_err(|(part, error)| place(if part.is_empty() { word } else { part }, error))?,
+        }
+    }
+    // What comes before the machine first does anything is the program itself.
+    let loading = program.actions.iter().take_while(|action| matches!(action, Action::Deposit(..) | Action::Jump(_)));
+    for action in program.actions.drain(..loading.count()) {
+        match action {
+            Action::Deposit(Location::Memory(address), cell) => drop(program.image.insert(address, cell)),
+            Action::Deposit(Location::Register(number), value) => drop(program.registers.insert(number, value)),
+            Action::Jump(address) => {
+                program.start = address;
+                program.registers.remove(&0);
+            }
+            _ => {}
+        }
+    }
+    Ok(program)
+}
+
+fn port(program: &Program, words: &str) -> Result<Port> {
+    let (address, modulus) = first_word(words);
+    let floating = modulus == "floating";
+    let size = if floating { None } else { Some(WordSize::from_modulus(parse_natural(modulus)?)?) };
+    Ok(Port { floating, ..Port::new(program.model, program.address(address)?, size)? })
+}
+
+/// An error comes with the part of the line that it is about.
+fn obey<'a>(program: &mut Program, command: Command, rest: &'a str) -> std::result::Result<(), (&'a str, Error)> {
+    let architecture = Architecture::of(program.model);
+    // -m asks for mnemonics, which a deposit takes anyway.
+    let rest = if first_word(rest).0.eq_ignore_ascii_case("-m") { first_word(rest).1 } else { rest };
+    let whole = |error| (rest, error);
+    let actions = match command {
+        Command::Deposit => {
+            let (list, text) = first_word(rest);
+            if text.is_empty() {
+                return Err(whole(Error::input("a deposit needs an address and a value", "write `d 100 1`")));
+            }
+            let deposit = |location: Location| {
+                let value = location.form(architecture).parse(text).or_else(|error| match location {
+                    Location::Memory(address)
+                        if text.starts_with(char::is_alphabetic) && program.model != Model::I8086 =>
+                    {
+                        symbolic(program.model, address, text)
+                    }
+                    _ => Err(error),
+                });
+                value.map(|value| Action::Deposit(location, value)).map_err(|error| (text, error))
+            };
+            let locations = locations(program, list).map_err(|error| (list, error))?;
+            locations.into_iter().map(deposit).collect::<std::result::Result<_, _>>()?
+        }
+        Command::Examine => locations(program, rest).map_err(whole)?.into_iter().map(Action::Examine).collect(),
+        Command::Go if rest.is_empty() => vec![Action::Go],
+        Command::Go => vec![Action::Jump(architecture.parse_address(rest).map_err(whole)?), Action::Go],
+        Command::Step if rest.is_empty() => vec![Action::Step(1)],
+        Command::Step => vec![Action::Step(parse_count(rest, 1..=u64::MAX).map_err(whole)?)],
+        Command::Break | Command::NoBreak => {
+            vec![Action::Break(architecture.parse_address(rest).map_err(whole)?, command == Command::Break)]
+        }
+        Command::Set if !first_word(rest).0.eq_ignore_ascii_case("cpu") => {
+            return Err(whole(Error::input("there are no devices to set", "take the line out")));
+        }
+        // The model comes from the machine that was asked for, and results are not mixed with remarks.
+        Command::Set | Command::Echo | Command::Quit => Vec::new(),
+    };
+    program.actions.extend(actions);
+    check_count(program.actions.len()).map_err(whole)
+}
+
+fn symbolic(model: Model, address: u32, text: &str) -> Result<u64> {
+    let source = format!(" ORG {address}\n RADIX {}\n {text}", Architecture::of(model).address.radix());
+    let program = Program::assemble(model, "", &source, &Arguments::default())?;
+    let word = program.image.get(&address).filter(|_| program.image.len() == 1);
+    word.copied().ok_or_else(|| Error::input("a deposit takes one word", "give a number or one instruction"))
+}
+
+pub(super) fn write(program: &Program) -> String {
+    let (architecture, mut script) = (Architecture::of(program.model), String::new());
+    let mut line = |text: String| writeln!(script, "{text}").expect("a string takes any text");
+    if let Some(port) = &program.port {
+        let kind = if port.floating { "floating".to_owned() } else { port.size.modulus().to_string() };
+        line(format!("{OUTPUT} {} {kind}", program.print_address(port.address)));
+    }
+    let name = |location: Location| match location {
+        Location::Register(0) => "PC".to_owned(),
+        _ => location.name(architecture),
+    };
+    let image = program.image.iter().map(|(&address, &cell)| Action::Deposit(Location::Memory(address), cell));
+    let registers =
+        program.registers.iter().map(|(&number, &value)| Action::Deposit(Location::Register(number), value));
+    let start = (!program.registers.contains_key(&0)).then_some(Action::Jump(program.start));
+    let mut actions: Vec<_> = image.chain(registers).chain(start).chain(program.actions.iter().copied()).collect();
+    // SIMH shows nothing unless it is asked to, so ask for the last output.
+    if let Some(port) = program.port.as_ref().filter(|_| program.actions == [Action::Go]) {
+        actions.extend(
+            (port.address..port.address + port.cells).map(|address| Action::Examine(Location::Memory(address))),
+        );
+    }
+    let mut actions = actions.into_iter().peekable();
+    while let Some(action) = actions.next() {
+        line(match action {
+            Action::Deposit(at, value) => format!("d {} {}", name(at), Contents::new(at.form(architecture), value)),
+            Action::Examine(at) => format!("e {}", name(at)),
+            Action::Jump(to) if actions.next_if_eq(&Action::Go).is_some() => {
+                format!("go {}", program.print_address(to))
+            }
+            Action::Jump(to) => format!("d PC {}", program.print_address(to)),
+            Action::Go => "go".to_owned(),
+            Action::Step(count) => format!("step {count}"),
+            Action::Break(at, on) => format!("{}break {}", if on { "" } else { "no" }, program.print_address(at)),
+        });
+    }
+    script + "quit\n"
+}

@@ -1,0 +1,74 @@
+//! Marsaglia's birthday spacings: how many of the gaps between sorted birthdays repeat.
+
+use super::catalogue::Setup;
+use super::cells::Groups;
+use super::{Evidence, Tally};
+use crate::Result;
+
+/// Poisson's law is only the limit for a long year, and more years than this would show the difference.
+const MOST_YEARS: u64 = 2000;
+
+struct Birthdays {
+    groups: Groups,
+    bits: u32,
+    mean: f64,
+    /// Years by their repeated spacings, with the last cell for more.
+    counts: Vec<u64>,
+    left_over: bool,
+}
+
+pub(super) fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
+    let size = setup.whole("size");
+    let bits = match setup.whole("bits") as u32 {
+        0 => setup.grain.modulus.map_or(25, |modulus| (modulus + modulus / 64).ilog2().min(25)),
+        bits => bits,
+    };
+    let mean = (size as f64).powi(3) / 2f64.powi(bits as i32 + 2);
+    let cells = match setup.whole("most") {
+        0 => (mean + 6.0 * mean.sqrt()).min(size as f64) as usize + 2,
+        most => most as usize + 1,
+    };
+    let counts = if mean > size as f64 / 128.0 { Vec::new() } else { vec![0; cells] };
+    Ok(Box::new(Birthdays { groups: Groups::of(size as usize), bits, mean, counts, left_over: false }))
+}
+
+impl Tally for Birthdays {
+    fn add(&mut self, numbers: &[u64]) {
+        let Some(last) = self.counts.len().checked_sub(1) else { return };
+        let mut years: u64 = self.counts.iter().sum();
+        self.groups.each(numbers, |group| {
+            self.left_over = years == MOST_YEARS;
+            if self.left_over {
+                return;
+            }
+            let mut days: Vec<u64> = group.iter().map(|fraction| fraction >> (64 - self.bits)).collect();
+            days.sort_unstable();
+            (1..days.len()).rev().for_each(|at| days[at] -= days[at - 1]);
+            days.sort_unstable();
+            self.counts[days.windows(2).filter(|pair| pair[0] == pair[1]).count().min(last)] += 1;
+            years += 1;
+        });
+    }
+
+    fn finish(&mut self) -> std::result::Result<Evidence, String> {
+        if self.counts.is_empty() {
+            return Err(format!("a year of 2^{} days is too short for that many birthdays", self.bits));
+        }
+        let evidence = Evidence::chi_square(&self.counts, poisson(self.mean, self.counts.len()), "years of birthdays")?;
+        Ok(Evidence {
+            note: self
+                .left_over
+                .then(|| format!("only the first {MOST_YEARS} years are used, as Poisson's law is approximate")),
+            ..evidence
+        })
+    }
+}
+
+/// The last of the cells takes the whole upper tail.
+pub(crate) fn poisson(mean: f64, cells: usize) -> Vec<f64> {
+    let term =
+        |count: usize| (count as f64 * mean.ln() - mean - statrs::function::gamma::ln_gamma(count as f64 + 1.0)).exp();
+    let mut chances: Vec<f64> = (0..cells - 1).map(term).collect();
+    chances.push((1.0 - chances.iter().sum::<f64>()).max(0.0));
+    chances
+}

@@ -1,0 +1,376 @@
+//! The numbers that tests see: fractions of 2^64, from any source.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::from_file::FromFile;
+use super::grain::edge;
+use crate::cpu::{Event, Program, Run, float_value};
+use crate::generator::{Generator, Recipe};
+use crate::number::Factoring;
+use crate::period::{self, Finding};
+use crate::sample::Sample;
+use crate::word::{Word, WordSize, low_u64};
+use crate::{Error, Result};
+
+/// The numbers that may pass with no trigger among them.
+const PATIENCE: u64 = 10_000_000;
+
+#[inline]
+pub(crate) fn to_f64(fraction: u64) -> f64 {
+    // The top 52 bits under the exponent of 1, which vectorises where a conversion would not.
+    f64::from_bits(1f64.to_bits() | fraction >> 12) - 1.0
+}
+
+/// A real from 0 to 1. The cast puts 1 in the top cell.
+pub(super) fn from_f64(real: f64) -> u64 {
+    (real * 2f64.powi(64)).ceil() as u64
+}
+
+/// Turns words into fractions, rounding up, so that a word on the edge of a cell falls inside it.
+#[derive(Clone, Debug)]
+pub(super) enum Scale {
+    Shift(u32),
+    /// 2^128 over the modulus.
+    Reciprocal(u128),
+    Wide(BigUint),
+}
+
+impl Scale {
+    pub(super) fn of(size: &WordSize) -> Self {
+        match (size.bits(), size.modulus().to_u64()) {
+            (Some(bits @ ..=64), _) => Self::Shift(64 - bits),
+            (_, Some(modulus @ ..=0x7FFF_FFFF_FFFF_FFFF)) => Self::Reciprocal(u128::MAX / u128::from(modulus) + 1),
+            _ => Self::Wide(size.modulus().clone()),
+        }
+    }
+
+    fn apply(&self, words: &mut [u64]) {
+        match *self {
+            Self::Shift(places) => words.iter_mut().for_each(|word| *word <<= places),
+            Self::Reciprocal(factor) => {
+                words.iter_mut().for_each(|word| *word = (u128::from(*word) * factor).div_ceil(1 << 64) as u64)
+            }
+            Self::Wide(_) => words.iter_mut().for_each(|word| *word = self.one(&(*word).into())),
+        }
+    }
+
+    pub(super) fn one(&self, word: &BigUint) -> u64 {
+        if let Self::Wide(modulus) = self {
+            return low_u64(&((word << 64) / modulus));
+        }
+        let mut fraction = [low_u64(word)];
+        self.apply(&mut fraction);
+        fraction[0]
+    }
+}
+
+pub(super) trait Source {
+    /// Gives fewer than were asked for only at the end.
+    fn fill(&mut self, fractions: &mut [u64]) -> Result<usize>;
+
+    /// The possible values, where only reading shows them.
+    fn values(&self) -> Option<f64> {
+        None
+    }
+
+    fn notes(&self, _count: u64) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+impl<F: FnMut(&mut [u64]) -> Result<usize>> Source for F {
+    fn fill(&mut self, fractions: &mut [u64]) -> Result<usize> {
+        self(fractions)
+    }
+}
+
+pub(super) fn fill_from(fractions: &mut [u64], mut next: impl FnMut() -> Result<Option<u64>>) -> Result<usize> {
+    for (filled, slot) in fractions.iter_mut().enumerate() {
+        let Some(fraction) = next()? else { return Ok(filled) };
+        *slot = fraction;
+    }
+    Ok(fractions.len())
+}
+
+/// What Gebhardt waited for, before taking the next ten numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Trigger {
+    /// A number below 0.1.
+    Small,
+    /// Two in a row that differ by less than 0.01.
+    Close,
+}
+
+/// A stream of numbers from 0 to 1, with what is known of their grain.
+pub struct Fractions<'a> {
+    source: Box<dyn Source + 'a>,
+    size: Option<WordSize>,
+    endless: bool,
+    wanted: Option<u64>,
+    given: u64,
+    /// The recipe behind the numbers, whose period the sample should not pass.
+    recipe: Option<Recipe>,
+}
+
+impl<'a> Fractions<'a> {
+    fn new(source: impl Source + 'a, size: Option<WordSize>, endless: bool) -> Self {
+        Self { source: Box::new(source), size, endless, wanted: None, given: 0, recipe: None }
+    }
+
+    /// A recipe's outputs over their modulus. They never end, so [`take`](Self::take) some.
+    ///
+    /// # Errors
+    /// As [`Recipe::stream`].
+    pub fn of_recipe(recipe: &Recipe) -> Result<Self> {
+        let (mut stream, size) = (recipe.stream()?, recipe.output_size());
+        let scale = Scale::of(&size);
+        let fill = move |fractions: &mut [u64]| {
+            if let Scale::Wide(_) = scale {
+                fractions.fill_with(|| scale.one(&stream.next_integer()));
+            } else {
+                // Short stretches stay in the nearest cache between the two steps.
+                for stretch in fractions.chunks_mut(2048) {
+                    stream.fill(stretch);
+                    scale.apply(stretch);
+                }
+            }
+            Ok(fractions.len())
+        };
+        Ok(Self { recipe: Some(recipe.clone()), ..Self::new(fill, Some(size), true) })
+    }
+
+    /// Any generator's outputs. They never end, so [`take`](Self::take) some.
+    pub fn of_generator(mut generator: impl Generator + 'a) -> Self {
+        let size = generator.clone().step().size();
+        let scale = Scale::of(&size);
+        let fill =
+            move |fractions: &mut [u64]| fill_from(fractions, || Ok(Some(scale.one(&generator.step().to_integer()))));
+        Self::new(fill, Some(size), true)
+    }
+
+    /// The outputs of a program on its emulated processor, until it halts.
+    ///
+    /// # Errors
+    /// If the program has no `OUTPUT`.
+    pub fn of_program(program: &Program) -> Result<Self> {
+        let (port, mut run) = (program.require_port("the program")?.clone(), Run::new(program).for_outputs(u64::MAX));
+        let (scale, size) = (Scale::of(&port.size), (!port.floating).then(|| port.size.clone()));
+        let mut next = move || {
+            let Some(value) = run.find_map(|event| if let Event::Output(value) = event { Some(value) } else { None })
+            else {
+                return run.fault().map_or(Ok(None), Err);
+            };
+            let fraction = match port.floating {
+                true => Some(float_value(value)).filter(|real| (0.0..=1.0).contains(real)).map(from_f64),
+                false => {
+                    BigUint::try_from(value).ok().filter(|word| word < port.size.modulus()).map(|word| scale.one(&word))
+                }
+            };
+            let outside =
+                || Error::input(format!("the program's output {value} is out of range"), "check its OUTPUT line");
+            fraction.map(Some).ok_or_else(outside)
+        };
+        Ok(Self::new(move |fractions: &mut [u64]| fill_from(fractions, &mut next), size, false))
+    }
+
+    /// A file's numbers: fractions, or integers of the given size.
+    pub fn of_sample(sample: Sample, size: Option<WordSize>) -> Self {
+        let size = size.or_else(|| sample.raw_bits().map(|bits| WordSize::positional(2, bits)));
+        Self::new(FromFile::new(sample, size.clone()), size, false)
+    }
+
+    /// Reals from 0 to 1. One outside that range is an error when it is read.
+    pub fn of_reals(mut reals: &'a [f64]) -> Self {
+        let fill = move |fractions: &mut [u64]| {
+            let now;
+            (now, reals) = reals.split_at(fractions.len().min(reals.len()));
+            match convert(now, fractions) {
+                true => Ok(now.len()),
+                false => Err(Error::input("a number is not from 0 to 1", "scale the numbers first")),
+            }
+        };
+        Self::new(fill, None, false)
+    }
+
+    /// Only the first `count`. Do this last, as it counts what the tests see.
+    #[must_use]
+    pub fn take(self, count: u64) -> Self {
+        Self { wanted: Some(self.wanted.map_or(count, |wanted| wanted.min(count))), ..self }
+    }
+
+    /// Passes each number to `choose`, which gives the one to keep, if any.
+    fn sifted(self, size: Option<WordSize>, patience: u64, choose: impl FnMut(u64) -> Option<u64> + 'a) -> Self {
+        let (endless, recipe) = (self.endless && self.wanted.is_none(), self.recipe.clone());
+        let sieve = Sieve { inner: self, choose, patience, buffer: Vec::new(), next: 0 };
+        Self { recipe, ..Self::new(sieve, size, endless) }
+    }
+
+    /// Numbers k, 2k, 3k and so on, after the first `skip` are dropped.
+    #[must_use]
+    pub fn every(self, k: std::num::NonZeroU64, skip: u64) -> Self {
+        let (size, mut wait) = (self.size.clone(), skip.saturating_add(k.get()));
+        self.sifted(size, u64::MAX, move |fraction| {
+            wait -= 1;
+            (wait == 0).then(|| wait = k.get()).map(|()| fraction)
+        })
+    }
+
+    /// Only these bits or digits, counted from 0 at the low-order end.
+    ///
+    /// # Errors
+    /// If the numbers are not words of up to 64 bits or 18 digits that have those positions.
+    pub fn window(self, positions: std::ops::Range<u32>) -> Result<Self> {
+        let fits = |size: &&WordSize| {
+            !matches!(Scale::of(size), Scale::Wide(_)) && !positions.is_empty() && positions.end <= size.width()
+        };
+        let Some((radix, size)) = self.size.as_ref().filter(fits).and_then(|size| Some((size.radix()?, size))) else {
+            return Err(Error::input(
+                "these numbers have no such window",
+                "give --bits up to 64 or --digits up to 18, and positions within the word",
+            ));
+        };
+        let kept = WordSize::positional(radix, positions.len() as u32);
+        let [modulus, below, range] =
+            [size.width(), positions.start, kept.width()].map(|places| u128::from(radix).pow(places));
+        let scale = Scale::of(&kept);
+        Ok(self.sifted(Some(kept), u64::MAX, move |fraction| {
+            let mut word = [(((u128::from(fraction) * modulus) >> 64) / below % range) as u64];
+            scale.apply(&mut word);
+            Some(word[0])
+        }))
+    }
+
+    /// The ten numbers that follow each trigger. It ends if ten million pass with none.
+    #[must_use]
+    pub fn after(self, trigger: Trigger) -> Self {
+        let (size, mut left, mut previous) = (self.size.clone(), 0, None);
+        let (small, close) = (edge(0.1) as u64, edge(0.01) as u64);
+        self.sifted(size, PATIENCE, move |fraction| {
+            if left > 0 {
+                (left, previous) = (left - 1, None);
+                return Some(fraction);
+            }
+            let fires = match trigger {
+                Trigger::Small => fraction < small,
+                Trigger::Close => {
+                    previous.replace(fraction).is_some_and(|before: u64| before.abs_diff(fraction) < close)
+                }
+            };
+            left = if fires { 10 } else { 0 };
+            None
+        })
+    }
+
+    pub(super) fn size(&self) -> Option<&WordSize> {
+        self.size.as_ref()
+    }
+
+    /// The most that there will be, if that is known.
+    pub(super) fn expected(&self) -> Result<Option<u64>> {
+        let endless = || Error::input("the numbers never end", "say how many to take");
+        if self.endless && self.wanted.is_none() { Err(endless()) } else { Ok(self.wanted) }
+    }
+
+    pub(crate) fn fill(&mut self, fractions: &mut [u64]) -> Result<usize> {
+        let room = self.wanted.map_or(u64::MAX, |wanted| wanted - self.given).min(fractions.len() as u64);
+        let filled = self.source.fill(&mut fractions[..room as usize])?;
+        self.given += filled as u64;
+        Ok(filled)
+    }
+
+    pub(super) fn values(&self) -> Option<f64> {
+        self.size.as_ref().and_then(|size| size.modulus().to_f64()).or(self.source.values())
+    }
+
+    pub(super) fn notes(&self, count: u64) -> Vec<String> {
+        let mut notes = self.source.notes(count);
+        notes.extend(
+            self.wanted
+                .filter(|&wanted| count < wanted)
+                .map(|wanted| format!("the numbers ended after {count} of the {wanted} asked for")),
+        );
+        let quick = period::Options::default()
+            .max_steps(count.min(1 << 22) * 3)
+            .factoring(Factoring::within(std::time::Duration::from_millis(200)));
+        if let Some(Ok(Finding::Exact(period))) = self.recipe.as_ref().map(|recipe| period::find(recipe, &quick)) {
+            let length = period.output_length.unwrap_or(period.length);
+            if &length + period.tail < count.into() {
+                notes.push(format!(
+                    "the sample is longer than the generator's period of {length}, so it repeats itself"
+                ));
+            } else if length < (10 * count).into() {
+                notes.push(format!(
+                    "the sample is over a tenth of the generator's period of {length}, so it will tend to be too even"
+                ));
+            }
+        }
+        notes
+    }
+
+    /// Leaves the period out of the notes, where nobody will read them.
+    pub(crate) fn without_period(self) -> Self {
+        Self { recipe: None, ..self }
+    }
+}
+
+/// Says whether every real was in range.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn convert(reals: &[f64], fractions: &mut [u64]) -> bool {
+    let mut in_range = true;
+    for (&real, fraction) in reals.iter().zip(fractions) {
+        in_range &= (real >= 0.0) & (real <= 1.0);
+        // The 53 bits of the significand go to the top, and the exponent moves them down.
+        let (bits, exponent) = (real.to_bits(), real.to_bits() >> 52 & 0x7FF);
+        let scaled = (bits << 11 | 1 << 63) >> 1022u64.saturating_sub(exponent).min(63);
+        *fraction = if exponent == 1023 {
+            u64::MAX
+        } else if exponent < 959 {
+            0
+        } else {
+            scaled
+        };
+    }
+    in_range
+}
+
+struct Sieve<'a, F> {
+    inner: Fractions<'a>,
+    choose: F,
+    patience: u64,
+    buffer: Vec<u64>,
+    next: usize,
+}
+
+impl<F: FnMut(u64) -> Option<u64>> Source for Sieve<'_, F> {
+    fn fill(&mut self, fractions: &mut [u64]) -> Result<usize> {
+        let stretch = fractions.len().min(1024);
+        fill_from(fractions, || {
+            for _ in 0..self.patience {
+                if self.next == self.buffer.len() {
+                    self.buffer.resize(stretch, 0);
+                    let filled = self.inner.fill(&mut self.buffer)?;
+                    self.buffer.truncate(filled);
+                    self.next = 0;
+                }
+                let Some(&fraction) = self.buffer.get(self.next) else { break };
+                self.next += 1;
+                if let Some(kept) = (self.choose)(fraction) {
+                    return Ok(Some(kept));
+                }
+            }
+            self.patience = 0;
+            Ok(None)
+        })
+    }
+
+    fn values(&self) -> Option<f64> {
+        self.inner.source.values()
+    }
+
+    fn notes(&self, count: u64) -> Vec<String> {
+        self.inner.source.notes(count)
+    }
+}

@@ -1,0 +1,162 @@
+//! Statistical tests of a stream of fractions, and the spectral test of a multiplier.
+//!
+//! Every test sees the same thing, [`Fractions`], whether that comes from a generator, an emulated processor or a
+//! file. [`run`] reads it once and feeds all the tests together.
+//!
+//! ```
+//! use wordsize::stats::{Fractions, Judgement, Test, run};
+//!
+//! let numbers = Fractions::of_recipe(&"randu".parse()?)?.take(300_000);
+//! let report = run(&Test::list("frequency,uniformity")?, numbers)?;
+//! assert_eq!(report.judge(&report.outcomes[0]), Judgement::Pass);
+//! assert_eq!(report.judge(&report.outcomes[1]), Judgement::Fail);
+//! # Ok::<(), wordsize::Error>(())
+//! ```
+
+pub(crate) mod birthday;
+mod catalogue;
+mod cells;
+mod correlation;
+pub(crate) mod evidence;
+mod fractions;
+mod from_file;
+mod grain;
+mod kolmogorov;
+mod lattice;
+pub mod multipliers;
+pub(crate) mod runs;
+mod spectral;
+mod waiting;
+
+use rayon::prelude::*;
+
+pub use catalogue::Test;
+pub(crate) use catalogue::{BATTERIES, KINDS};
+pub use evidence::Evidence;
+pub(crate) use fractions::to_f64;
+pub use fractions::{Fractions, Trigger};
+pub use spectral::{Dimension, Spectrum, spectral, spectral_of_multiplier};
+
+use crate::Result;
+use grain::Grain;
+
+/// The numbers that are read at a time.
+const CHUNK: usize = 1 << 15;
+/// The chance that a perfect source fails a whole report.
+pub(crate) const FALSE_ALARM: f64 = 0.001;
+
+/// One test, part way through its numbers.
+trait Tally: Send {
+    fn add(&mut self, numbers: &[u64]);
+
+    /// The evidence, or why there is none.
+    fn finish(&mut self) -> std::result::Result<Evidence, String>;
+
+    /// The number of equal parts of the unit interval that it takes to be equally likely; 0 if it allows for the grain.
+    fn resolution(&self) -> f64 {
+        0.0
+    }
+}
+
+/// What one test found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The test.
+    pub test: Test,
+    /// `None` if the sample was too small or too large for it; the notes then say so.
+    pub evidence: Option<Evidence>,
+    /// What a reader should know before trusting it.
+    pub notes: Vec<String>,
+}
+
+/// How an outcome stands, given how many tests were run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Judgement {
+    /// Within the central 99%.
+    Pass,
+    /// Outside it, as one test in a hundred will be.
+    Suspect,
+    /// Too far into the upper tail.
+    Fail,
+    /// Too far into the lower tail: too even, or too few.
+    FailLow,
+    /// There is no evidence.
+    NotRun,
+}
+
+/// The outcome of [`run`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The numbers that were tested.
+    pub count: u64,
+    /// In the order of the tests.
+    pub outcomes: Vec<Outcome>,
+    /// About the sample as a whole.
+    pub notes: Vec<String>,
+}
+
+impl Report {
+    /// The tests that gave evidence.
+    pub fn tests_run(&self) -> usize {
+        self.outcomes.iter().filter(|outcome| outcome.evidence.is_some()).count()
+    }
+
+    /// The tail area below which a test fails: Bonferroni's share of 1 in 1,000, over both tails of every test.
+    pub fn threshold(&self) -> f64 {
+        FALSE_ALARM / (2 * self.tests_run().max(1)) as f64
+    }
+
+    /// How one of the outcomes stands.
+    pub fn judge(&self, outcome: &Outcome) -> Judgement {
+        match &outcome.evidence {
+            None => Judgement::NotRun,
+            Some(evidence) if evidence.p_value < self.threshold() => Judgement::Fail,
+            Some(evidence) if evidence.lower_tail < self.threshold() => Judgement::FailLow,
+            Some(evidence) if evidence.p_value.min(evidence.lower_tail) < 0.005 => Judgement::Suspect,
+            Some(_) => Judgement::Pass,
+        }
+    }
+
+    /// The tests that failed, in either tail.
+    pub fn failures(&self) -> usize {
+        self.outcomes
+            .iter()
+            .filter(|outcome| matches!(self.judge(outcome), Judgement::Fail | Judgement::FailLow))
+            .count()
+    }
+}
+
+/// Reads `numbers` to their end, and gives them to every test.
+///
+/// # Errors
+/// If the numbers never end or cannot be read, or a test's parameters pass a limit.
+pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
+    let (grain, expected) = (Grain::of(numbers.size()), numbers.expected()?);
+    let mut tallies = catalogue::start(tests, grain, expected)?;
+    let (mut buffer, mut count) = (vec![0; expected.map_or(CHUNK, |all| CHUNK.min(all as usize))], 0);
+    loop {
+        let filled = numbers.fill(&mut buffer)?;
+        match &mut tallies[..] {
+            _ if filled == 0 => break,
+            [only] => only.add(&buffer[..filled]),
+            all => all.par_iter_mut().for_each(|tally| tally.add(&buffer[..filled])),
+        }
+        count += filled as u64;
+    }
+    let values = numbers.values();
+    let outcomes = tallies.into_par_iter().zip(tests).map(|(mut tally, test)| {
+        let (mut evidence, mut notes) =
+            tally.finish().map_or_else(|reason| (None, vec![reason]), |evidence| (Some(evidence), Vec::new()));
+        notes.extend(evidence.as_mut().and_then(|evidence| evidence.note.take()));
+        // A step in the distribution is 1 in `values`, and a test can see about 1 in the root of the count.
+        let coarse = values.filter(|&values| evidence.is_some() && values < tally.resolution() * (count as f64).sqrt());
+        notes.extend(
+            coarse.map(|values| format!("with only {values} possible values, the grain may itself sway this p-value")),
+        );
+        Outcome { test: test.clone(), evidence, notes }
+    });
+    Ok(Report { count, outcomes: outcomes.collect(), notes: numbers.notes(count) })
+}

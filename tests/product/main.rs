@@ -1,0 +1,11 @@
+//! The binary and the public API, as a user calls them. One test program links faster than many.
+
+mod command_line;
+mod generators;
+mod long_walks;
+mod periods;
+mod processors;
+mod reals;
+mod samples;
+mod support;
+mod words;

@@ -1,0 +1,102 @@
+//! Running the binary, and other things that many tests need.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
+use wordsize::generator::Recipe;
+
+/// Property tests are seeded, so that a failure comes back.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1959), failure_persistence: None, ..Config::default() }
+}
+
+pub fn recipe(words: &str) -> Recipe {
+    words.parse().unwrap_or_else(|error| panic!("{words}: {error}"))
+}
+
+pub fn outputs(words: &str, count: usize) -> Vec<u64> {
+    recipe(words).stream().unwrap().take(count).map(|value| value.try_into().unwrap()).collect()
+}
+
+/// The rows of a table under `tests/data`, less its header.
+pub fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+    table.lines().skip(1).map(|line| line.split('\t').collect())
+}
+
+/// An empty folder to run the binary in.
+pub struct Desk(tempfile::TempDir);
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        std::fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_wordsize"));
+        command.args(shlex::split(words).unwrap()).current_dir(self.0.path());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn feed(&self, words: &str, input: &[u8]) -> Output {
+        let mut child = self.command(words).spawn().unwrap();
+        // A command that refuses its input need not read it all.
+        let _ = child.stdin.take().unwrap().write_all(input);
+        child.wait_with_output().unwrap()
+    }
+
+    /// Standard output and standard error of a command that must exit with `status`.
+    pub fn exits(&self, status: i32, words: &str) -> (String, String) {
+        let output = self.feed(words, b"");
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(output.status.code(), Some(status), "wordsize {words}\n{out}\n{err}");
+        (out, err)
+    }
+
+    pub fn text(&self, words: &str) -> String {
+        self.exits(0, words).0
+    }
+
+    pub fn json(&self, words: &str) -> Value {
+        self.json_exiting(0, words)
+    }
+
+    pub fn json_exiting(&self, status: i32, words: &str) -> Value {
+        serde_json::from_str(&self.exits(status, &format!("{words} --json")).0).unwrap()
+    }
+
+    /// The command must be refused with a message that holds `cause`, and a fix.
+    pub fn refuses(&self, words: &str, cause: &str) {
+        let message = self.exits(2, words).1;
+        assert!(message.contains(cause) && message.contains("fix: "), "wordsize {words}\n{message}");
+    }
+}
+
+pub fn text(words: &str) -> String {
+    Desk::new().text(words)
+}
+
+pub fn json(words: &str) -> Value {
+    Desk::new().json(words)
+}
+
+/// The words that a command prints, with single spaces between them.
+pub fn printed(words: &str) -> String {
+    text(words).split_whitespace().collect::<Vec<_>>().join(" ")
+}
