@@ -33,6 +33,8 @@ mod render;
 pub mod sample;
 pub mod stats;
 pub mod word;
+#[cfg(feature = "cli")]
+mod working;
 
 pub use error::{Error, ErrorKind, Place, Result};
 pub use num_bigint::{BigInt, BigUint};

@@ -14,7 +14,8 @@ const WITH_OPERAND: &str = "CLA CLS CAL LDQ STO SLW STQ SLQ STP STD STA STZ STT 
                             FSB UFS ANA ORA ANS ORS ERA CAS LAS ZET NZT";
 const INDEXING: &str = "LXA LXD SXD SXA PAX PDX PXD PXA LAC LDC PAC PDC AXT AXC";
 const SHIFTS: &str = "ALS ARS LLS LRS LGL LGR RQL";
-const BARE: &str = "CLM LBT CHS SSP SSM COM RND DCT PBT NOP XCA XCL SLF";
+/// SIMH 3.8 rounds a minus AC towards zero, where the manual adds to its magnitude, so RND only sees plus.
+const BARE: &str = "CLM LBT CHS SSP SSM COM SSP,RND DCT PBT NOP XCA XCL SLF";
 const TRANSFERS: &str = "TRA TTR TZE TNZ TPL TMI TOV TNO TQO TQP TLQ";
 
 fn pick(random: &mut Stream, choices: &'static str) -> &'static str {
@@ -37,7 +38,7 @@ fn random_program(random: &mut Stream) -> String {
             ),
             6 => format!("{} DATA+{data},{tag}", pick(random, INDEXING)),
             7 | 8 => format!("{} {}", pick(random, SHIFTS), number % [8, 40, 80, 256][data as usize % 4]),
-            9 => format!("{}\n {} {}", pick(random, BARE), pick(random, "SLN SLT"), 1 + data % 4),
+            9 => format!("{}\n {} {}", pick(random, BARE).replace(',', "\n "), pick(random, "SLN SLT"), 1 + data % 4),
             10 => format!("{} *+{}", pick(random, TRANSFERS), 1 + number % 2),
             _ => format!("{} *+2,{tag},{}", pick(random, "TXI TIX TNX TXH TXL"), number % 32768),
         };

@@ -88,7 +88,7 @@ parameters! {
         selector: "GEN",
         /// The slots in a shuffle's table
         table: "K",
-        /// How a word picks a slot: high, low, span or quotient
+        /// How a word picks a slot: high, middle, low, span or quotient
         index: "RULE",
         /// Which way a Bays-Durham table is filled: up or down
         fill: "WAY",

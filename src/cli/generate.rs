@@ -14,11 +14,12 @@ use crate::number::Factoring;
 use crate::period::{self, Reason};
 use crate::render::values::{Printer, Style};
 use crate::render::{self, compact};
-use crate::word::Notation;
+use crate::word::{Notation, Word};
+use crate::working::explain::explain;
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "Examples:
-  wordsize generate --digits 4 -a 109 --seed 2357 -n 5
+  wordsize generate --digits 4 -a 109 --seed 2357 -n 5 --explain
   wordsize generate randu --skip 1e9 -n 3 --format fraction
   wordsize generate minstd --normal 0,1 -n 5
   wordsize generate ranmar --format raw32 | dieharder -g 200 -d 0";
@@ -33,6 +34,9 @@ pub(super) struct Generate {
     /// How to write them [default: decimal, or as the preset's original did]
     #[arg(long, value_enum, group = "kind")]
     format: Option<Format>,
+    /// Show the arithmetic of each step
+    #[arg(long, group = "kind")]
+    explain: bool,
     /// Decide among alternatives 0, 1, ... with these whole-number weights
     #[arg(long, value_name = "W,W...", group = "kind", help_heading = "Variates")]
     weights: Option<String>,
@@ -93,6 +97,19 @@ impl Generate {
         let asked = optional_count("-n", self.count.as_ref(), 0..=u64::MAX)?;
         let (recipe, n) = (self.generator.recipe()?, asked.unwrap_or(10));
         warn_if_poor(&recipe);
+        if self.explain {
+            let (mut steps, printer) = (explain(&recipe)?, Printer::new(&recipe, Style::Integer));
+            return list(console, n, |index, text| {
+                let Some(step) = steps.next() else { return };
+                text.push_str(&render::working::explained(index + 1, &step));
+                if !recipe.gives_whole_words() {
+                    text.push_str(&format!(
+                        ", which gives {}",
+                        printer.print(&recipe.output_of(&step.word.to_integer()))
+                    ));
+                }
+            });
+        }
         if let Some(mut variate) = self.variate()? {
             let mut stream = recipe.stream()?;
             return list(console, n, |_, text| text.push_str(&variate(&mut stream)));

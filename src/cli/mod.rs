@@ -2,15 +2,20 @@
 
 mod arguments;
 mod batch;
+mod calc;
 mod compare;
 mod console;
 mod cycles;
 mod generate;
 mod list;
+mod manual;
 mod multipliers;
 mod numbers;
+mod panel;
 mod period;
+mod plot;
 mod program;
+mod report;
 mod reproduce;
 mod run;
 mod spectral;
@@ -59,7 +64,13 @@ enum Command {
     Spectral(spectral::Spectral),
     Multipliers(multipliers::Multipliers),
     Reproduce(reproduce::Reproduce),
+    Calc(calc::Calc),
+    Plot(plot::Plot),
+    Report(report::Report),
+    Panel(panel::Panel),
     List(list::List),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 impl Cli {
@@ -80,6 +91,12 @@ impl Cli {
             Command::Spectral(command) => command.run(console),
             Command::Multipliers(command) => command.run(console),
             Command::Reproduce(command) => command.run(console),
+            Command::Calc(command) => command.run(console),
+            Command::Plot(command) => command.run(console),
+            Command::Report(command) => command.run(console),
+            Command::Panel(command) => command.run(console),
+            Command::Completions(command) => command.run(console),
+            Command::Man(command) => command.run(console),
             Command::List(command) => command.run(console),
         }
     }

@@ -25,6 +25,7 @@ mod ibm7070;
 mod program;
 mod run;
 mod script;
+mod session;
 mod stop;
 
 pub use assembler::Arguments;
@@ -34,4 +35,5 @@ pub(crate) use ibm704::float_value;
 pub(crate) use program::Port;
 pub use program::Program;
 pub use run::{Event, Run, Trace};
+pub(crate) use session::Session;
 pub use stop::{Reason, Stop};

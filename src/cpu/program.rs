@@ -47,7 +47,7 @@ pub(super) enum Action {
 /// Where a program stores its outputs. The machines have no peripherals, so each store there is one output.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Port {
-    pub(super) address: u32,
+    pub(crate) address: u32,
     /// One word; on the 8086, bytes from the low-order end, of which the last is stored last.
     pub(super) cells: u32,
     pub(crate) size: WordSize,

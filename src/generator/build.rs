@@ -292,7 +292,13 @@ fn uni(p: &mut Parameters, _: usize) -> Result<Rule> {
 
 fn shuffle(p: &mut Parameters, slots: u32) -> Result<Shuffle> {
     let slots = NonZeroUsize::new(p.count("table", slots, 1..=MAX_SLOTS)? as usize).expect("the range starts at 1");
-    let rules = [("high", Slot::High), ("low", Slot::Low), ("span", Slot::Span), ("quotient", Slot::Quotient)];
+    let rules = [
+        ("high", Slot::High),
+        ("middle", Slot::Middle),
+        ("low", Slot::Low),
+        ("span", Slot::Span),
+        ("quotient", Slot::Quotient),
+    ];
     Ok(Shuffle { slots, slot: p.choice("index", &rules)? })
 }
 

@@ -11,6 +11,8 @@ use crate::word::{Word, low_u64};
 pub enum Slot {
     /// floor(k·y / m): the high-order digits.
     High,
+    /// The same, from the middle of the word down.
+    Middle,
     /// y mod k: the low-order digits.
     Low,
     /// floor(k·(y-1) / (m-1)), for a generator that never gives 0, as C++'s `shuffle_order_engine` does.
@@ -26,6 +28,7 @@ impl Slot {
         let (y, top) = (u128::from(word.low_u64()), u128::from(largest.low_u64()));
         (match self {
             Self::High => word.scaled(k),
+            Self::Middle => word.shift_left(word.width() / 2).scaled(k),
             Self::Low if narrow => word.low_u64() % k,
             Self::Span if narrow => (y.saturating_sub(1) * u128::from(k) / top) as u64,
             Self::Quotient if narrow => (y / (top / u128::from(k) + 1)) as u64,

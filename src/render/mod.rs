@@ -1,11 +1,15 @@
 //! Results as text, tables and pictures. Nothing here computes a result.
 
 pub(crate) mod error;
+pub(crate) mod panel;
 pub(crate) mod period;
+pub(crate) mod picture;
+pub(crate) mod report;
 pub(crate) mod run;
 pub(crate) mod stats;
 pub(crate) mod table;
 pub(crate) mod values;
+pub(crate) mod working;
 
 use std::fmt::Display;
 

@@ -20,6 +20,14 @@ impl Table {
         self
     }
 
+    fn column(&self, index: usize) -> impl Iterator<Item = &String> {
+        self.rows.iter().filter_map(move |row| row.get(index))
+    }
+
+    pub(crate) fn is_numeric(&self, index: usize) -> bool {
+        self.column(index).skip(1).all(|cell| matches!(cell.as_str(), "" | "-" | "...") || cell.parse::<f64>().is_ok())
+    }
+
     /// The header, then the rows.
     pub(crate) fn rows(&self) -> &[Vec<String>] {
         &self.rows
@@ -28,14 +36,8 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let column = |index: usize| self.rows.iter().filter_map(move |row| row.get(index));
-        let layout: Vec<(usize, bool)> = (0..self.rows[0].len())
-            .map(|index| {
-                let numeric =
-                    column(index).skip(1).all(|cell| cell.is_empty() || cell == "-" || cell.parse::<f64>().is_ok());
-                (column(index).map(|cell| cell.chars().count()).max().unwrap_or(0), numeric)
-            })
-            .collect();
+        let width = |index| self.column(index).map(|cell| cell.chars().count()).max().unwrap_or(0);
+        let layout: Vec<_> = (0..self.rows[0].len()).map(|index| (width(index), self.is_numeric(index))).collect();
         let rule = layout.iter().map(|&(width, _)| "-".repeat(width)).collect();
         for row in [&self.rows[0], &rule].into_iter().chain(&self.rows[1..]) {
             let cells = row.iter().zip(&layout).map(|(cell, &(width, numeric))| {

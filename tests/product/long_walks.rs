@@ -49,3 +49,25 @@ fn a_killed_walk_resumes_from_its_checkpoint() {
     let half = desk.read("state")[..40].to_owned();
     desk.with("state", half).refuses(walk, "state");
 }
+
+/// The command in the docs.
+#[test]
+#[ignore = "needs GNU parallel"]
+fn gnu_parallel_walks_the_shards() {
+    let (desk, binary) = (Desk::new(), env!("CARGO_BIN_EXE_wordsize"));
+    let script = "parallel -q \"$0\" period --machine ibm650 -a 100011 --threads 1 --shard {}/8 --receipt {}.json --checkpoint {}.state ::: $(seq 8)";
+    let mut shell = std::process::Command::new("sh");
+    assert!(
+        shell
+            .args(["-c", script, binary])
+            .current_dir(desk.path("."))
+            .env("HOME", desk.path("."))
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(
+        desk.json("period --merge 1.json 2.json 3.json 4.json 5.json 6.json 7.json 8.json")["period"],
+        "500000000"
+    );
+}

@@ -3,9 +3,13 @@
 mod command_line;
 mod generators;
 mod long_walks;
+mod manual;
+mod parsers;
 mod periods;
 mod processors;
 mod reals;
 mod samples;
+mod statistics;
 mod support;
+mod teaching;
 mod words;

@@ -82,9 +82,9 @@ fn runs_above_below() -> Result<Finding> {
 }
 
 fn autocorrelation() -> Result<Finding> {
-    const N: usize = 400;
+    const N: usize = 200;
     let (mut stream, mut samples) = ("uni".parse::<Recipe>()?.stream()?, Vec::new());
-    for _ in 0..5000 {
+    for _ in 0..20_000 {
         let reals: Vec<f64> = (0..N).map(|_| stream.next_fraction()).collect();
         samples.push(tested("autocorrelation:lag=0..1", Fractions::of_reals(&reals))?.1);
     }
@@ -109,7 +109,7 @@ fn autocorrelation() -> Result<Finding> {
 
 fn fibonacci_runs() -> Result<Finding> {
     let (mut rows, mut failures) = (Vec::new(), Vec::new());
-    for k in [1, 2, 5, 13, 25] {
+    for k in [1, 2, 5, 13, 29] {
         let generator = format!("fibonacci --machine ibm704 --seed 5^13,3^21 --every {k}");
         let (report, evidence) = tested("runs-up-down,up-down-lengths", numbers(&generator)?.take(30_000))?;
         failures.push(report.failures());
@@ -121,7 +121,7 @@ fn fibonacci_runs() -> Result<Finding> {
             format!("{:.4}", evidence[1].p_value)
         ]);
     }
-    let computed = format!("z = {} for every term, and {} for every 25th", rows[0][3], rows[4][3]);
+    let computed = format!("z = {} for every term, and {} for every 29th", rows[0][3], rows[4][3]);
     let finding = Finding::new(
         "runs up and down expose Fibonacci; every k-th term mends it",
         computed,

@@ -1,0 +1,29 @@
+"""Times one statistic on a file of doubles. It prints the least seconds of three, then the statistic."""
+
+import sys
+import time
+
+import numpy as np
+from scipy import stats
+
+
+def runs(u):
+    rises = u[1:] > u[:-1]
+    total = np.count_nonzero(rises[1:] != rises[:-1]) + 1
+    z = (total - (2 * len(u) - 1) / 3) / np.sqrt((16 * len(u) - 29) / 90)
+    return z, stats.norm.sf(z)
+
+
+TESTS = {
+    "frequency": lambda u: stats.chisquare(np.bincount((u * 100).astype(np.intp), minlength=100)),
+    "runs-up-down": runs,
+    "ks": lambda u: stats.kstest(u, "uniform", method="asymp"),
+    "correlation": lambda u: stats.pearsonr(u[:-1], u[1:]),
+}
+
+numbers, times = np.fromfile(sys.argv[2]), []
+for _ in range(3):
+    start = time.perf_counter()
+    statistic = TESTS[sys.argv[1]](numbers)[0]
+    times.append(time.perf_counter() - start)
+print(min(times), statistic)

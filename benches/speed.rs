@@ -1,0 +1,193 @@
+//! Each job beside a peer that does the same job, in the same run, with their answers compared.
+//!
+//! `cargo bench`, or `cargo bench -- walk stats` for some groups. The peers are Debian's gcc, libgsl-dev, simh,
+//! pari-gp and python3-scipy; `PYTHON` names the Python to use.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use rand_core::Rng;
+use wordsize::BigUint;
+use wordsize::generator::{Recipe, Stream};
+use wordsize::stats::{self, Fractions, Test};
+
+const WORDSIZE: &str = env!("CARGO_BIN_EXE_wordsize");
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
+
+fn main() {
+    let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    println!("{:44} {:>10} {:>10} {:>7}", "job", "peer, s", "ours, s", "ratio");
+    let groups: [(&str, fn()); 6] = [
+        ("walk", walks),
+        ("fill", fills),
+        ("cpu", processor),
+        ("stats", statistics),
+        ("spectral", spectral),
+        ("batch", batch),
+    ];
+    groups
+        .iter()
+        .filter(|(name, _)| asked.is_empty() || asked.iter().any(|word| word == name))
+        .for_each(|(_, group)| group());
+}
+
+fn row(job: &str, peer: f64, ours: f64) {
+    println!("{job:44} {peer:10.4} {ours:10.4} {:7.1}", peer / ours);
+}
+
+/// The least seconds of several rounds, and the last result.
+fn timed<T>(rounds: usize, mut job: impl FnMut() -> T) -> (f64, T) {
+    let once = |_| {
+        let start = Instant::now();
+        let result = job();
+        (start.elapsed().as_secs_f64(), result)
+    };
+    (0..rounds).map(once).reduce(|best, next| (best.0.min(next.0), next.1)).unwrap()
+}
+
+fn output(command: &str) -> String {
+    let words = shlex::split(command).unwrap();
+    let output = Command::new(&words[0]).args(&words[1..]).current_dir(SCRATCH).stdin(Stdio::null()).output();
+    let output = output.unwrap_or_else(|error| panic!("cannot run {}: {error}", words[0]));
+    assert!(output.status.success(), "{command}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// For a peer that times itself: its seconds, and its answer.
+fn self_timed(command: &str) -> (f64, String) {
+    output(command)
+        .trim()
+        .split_once(' ')
+        .map(|(seconds, answer)| (seconds.parse().unwrap(), answer.to_owned()))
+        .unwrap()
+}
+
+fn save(name: &str, contents: impl AsRef<[u8]>) {
+    fs::write(Path::new(SCRATCH).join(name), contents).unwrap();
+}
+
+fn stream(words: &str) -> Stream {
+    words.parse::<Recipe>().unwrap().stream().unwrap()
+}
+
+fn walks() {
+    // On 48 and 64 bits, a multiplier that ends in zeros and a 1 has a period short enough for the plain loop.
+    let cases: [(&str, u128, u64); 7] = [
+        ("2^35", 1 << 35, 5u64.pow(13)),
+        ("2^35, a above 2^32", 1 << 35, 5u64.pow(15)),
+        ("2^48, 2^32 steps", 1 << 48, 0x2875_A2E7_0001),
+        ("2^64, 2^32 steps", 1 << 64, 0x5851_F42D_0000_0001),
+        ("10^10", 10u128.pow(10), 100_011),
+        ("10^11", 10u128.pow(11), 100_011),
+        ("10^10, a above 2^32", 10u128.pow(10), 9_141_592_221),
+    ];
+    for (name, modulus, multiplier) in cases {
+        let product = if modulus.is_power_of_two() || modulus * u128::from(multiplier) < 1 << 64 {
+            "'unsigned long long'"
+        } else {
+            "'unsigned __int128'"
+        };
+        let constant =
+            u64::try_from(modulus).map_or("(unsigned __int128)1 << 64".to_owned(), |modulus| format!("{modulus}ULL"));
+        output(&format!("gcc -O2 -march=native -DT={product} '-DM={constant}' '{PEERS}/loop.c' -o loop"));
+        let (peer, period) = timed(1, || output(&format!("'{SCRATCH}/loop' {multiplier} 1")));
+        let (ours, json) =
+            timed(3, || output(&format!("'{WORDSIZE}' period -m {modulus} -a {multiplier} --walk --json")));
+        assert!(json.contains(&format!("\"period\": \"{}\"", period.trim())));
+        row(&format!("walk {name} / C loop"), peer, ours);
+        if name == "2^35" {
+            let [verify, reproduce] =
+                ["verify", "reproduce"].map(|command| timed(1, || output(&format!("'{WORDSIZE}' {command}"))).0);
+            row("verify / C loop for 2^35", peer, verify);
+            row("reproduce / verify", verify, reproduce);
+        }
+    }
+}
+
+fn fills() {
+    const ROUNDS: usize = 50_000;
+    output(&format!("gcc -O2 -march=native '{PEERS}/gsl.c' -o gsl -lgsl -lgslcblas -lm"));
+    for (theirs, name) in [("randu", "randu"), ("minstd", "minstd0"), ("ranmar", "ranmar")] {
+        let (peer, last) = self_timed(&format!("'{SCRATCH}/gsl' {theirs} {ROUNDS}"));
+        let (ours, own_last) = timed(3, || {
+            let (mut stream, mut buffer) = (stream(&format!("{name} --seed 1")), [0; 4096]);
+            (0..ROUNDS).for_each(|_| stream.fill(std::hint::black_box(&mut buffer)));
+            buffer[4095]
+        });
+        assert_eq!(own_last.to_string(), last);
+        row(&format!("fill {name} / gsl_rng_get"), peer, ours);
+    }
+}
+
+/// Ten million turns of LDQ, MPY, STQ and TIX.
+fn processor() {
+    save(
+        "loop.asm",
+        " LXA OUTER,2\nAGAIN: LXA INNER,1\nNEXT: LDQ U\n MPY X\n STQ U\n TIX NEXT,1,1\n TIX AGAIN,2,1\n HTR *\nU: DEC 1\nX: DEC 5^13\nINNER: DEC 10000\nOUTER: DEC 1000\n",
+    );
+    output(&format!("'{WORDSIZE}' run loop.asm --machine ibm7090 --examine U --script loop.ini"));
+    let (peer, theirs) = timed(3, || output("i7094 loop.ini"));
+    let (ours, found) = timed(5, || output(&format!("'{WORDSIZE}' run loop.ini --machine ibm7090")));
+    assert!(theirs.contains(found.trim().trim_start_matches('0')));
+    row("run 40 million instructions / i7094", peer, ours);
+}
+
+fn statistics() {
+    let (mut source, python) = (stream("drand48"), std::env::var("PYTHON").unwrap_or("python3".to_owned()));
+    let reals: Vec<f64> = (0..10_000_000).map(|_| source.next_fraction()).collect();
+    save("reals", bytemuck::cast_slice::<f64, u8>(&reals));
+    for name in ["frequency", "runs-up-down", "ks", "correlation"] {
+        let (peer, statistic) = self_timed(&format!("{python} '{PEERS}/numpy_tests.py' {name} reals"));
+        let (ours, report) = timed(3, || stats::run(&Test::list(name).unwrap(), Fractions::of_reals(&reals)).unwrap());
+        assert!(
+            (report.outcomes[0].evidence.as_ref().unwrap().statistic / statistic.parse::<f64>().unwrap() - 1.0).abs()
+                < 1e-6
+        );
+        row(&format!("{name} of 10^7 / NumPy and SciPy"), peer, ours);
+    }
+}
+
+fn spectral() {
+    for bits in [35, 64, 128] {
+        let (mut random, modulus) = (stream("uni"), BigUint::from(1u8) << bits);
+        let multipliers: Vec<_> = (0..1000)
+            .map(|_| (BigUint::from(random.next_u64()) << 64 | BigUint::from(random.next_u64() | 1)) % &modulus)
+            .collect();
+        let timing = format!(
+            "list = {multipliers:?};\nstart = getabstime();\ntotal = vecsum([sum(t = 2, 8, shortest(a, 2^{bits}, t)) | a <- list]);\nprint((getabstime() - start) / 1000., \" \", total);\nquit\n"
+        );
+        save("spectral.gp", format!("{}{timing}", include_str!("peers/spectral.gp")));
+        let (peer, total) = self_timed("gp -q -D colors=no spectral.gp");
+        let lengths = |a| {
+            stats::spectral_of_multiplier(a, &modulus, 8)
+                .unwrap()
+                .dimensions
+                .into_iter()
+                .map(|dimension| dimension.nu_squared)
+        };
+        let (ours, own_total) = timed(3, || multipliers.iter().flat_map(lengths).sum::<BigUint>());
+        assert_eq!(own_total.to_string(), total);
+        row(&format!("spectral to t = 8, 1000 on 2^{bits} / PARI"), peer, ours);
+    }
+}
+
+fn batch() {
+    let mut random = stream("uni");
+    let primes: Vec<u64> = std::iter::repeat_with(|| random.next_u64() | 1 << 63)
+        .filter(|&n| num_prime::nt_funcs::is_prime64(n))
+        .take(10_000)
+        .collect();
+    let cases: Vec<_> = primes.into_iter().map(|prime| [random.next_u64() % (prime - 2) + 2, prime]).collect();
+    save("batch.txt", cases.iter().map(|[a, m]| format!("-m {m} -a {a}\n")).collect::<String>());
+    save("batch.gp", format!("foreach({cases:?}, c, print(znorder(Mod(c[1], c[2]))));\nquit\n"));
+    let (peer, orders) = timed(3, || output("gp -q -D colors=no -s 100M batch.gp"));
+    let (ours, found) = timed(3, || output(&format!("'{WORDSIZE}' period --batch batch.txt")));
+    assert!(
+        orders.lines().rev().zip(found.lines().rev()).filter(|(order, line)| line.contains(order)).count()
+            == cases.len()
+    );
+    row("period --batch, 10000 primes / PARI znorder", peer, ours);
+}

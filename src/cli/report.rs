@@ -1,0 +1,54 @@
+//! `wordsize report`.
+
+use std::path::PathBuf;
+
+use super::arguments::{GeneratorArguments, count};
+use super::console::{Console, Outcome};
+use super::numbers::MAX_NUMBERS;
+use super::plot::brief;
+use crate::render::joined;
+use crate::render::report::Page;
+use crate::stats::{self, Fractions, Test};
+use crate::working::{explain::explain, figures};
+use crate::{file, period};
+
+const EXAMPLES: &str = "Examples:
+  wordsize report randu -o randu.html
+  wordsize report --machine ibm650 -a 100011 -o 650.html";
+
+/// One self-contained HTML page on a generator
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Report {
+    /// The page to write
+    #[arg(short = 'o', long = "out", value_name = "FILE")]
+    out: PathBuf,
+    /// How many numbers to test
+    #[arg(short = 'n', long, value_name = "N", default_value = "100000")]
+    count: String,
+    #[command(flatten)]
+    generator: GeneratorArguments,
+}
+
+impl Report {
+    pub(super) fn run(self, console: &mut Console) -> Outcome {
+        let (recipe, count) = (self.generator.recipe()?, count("-n", &self.count, 1..=MAX_NUMBERS)?);
+        file::check_writable(&self.out)?;
+        let words = std::env::args_os()
+            .skip(1)
+            .map(|word| shlex::try_quote(&word.to_string_lossy()).unwrap_or_default().into_owned());
+        let page = Page {
+            command: format!("wordsize {}", joined(words, " ")),
+            machine: self.generator.word.word()?.and_then(|word| word.machine).map(|machine| machine.name().to_owned()),
+            period: period::find(&recipe, &brief()),
+            steps: explain(&recipe).map(|steps| steps.take(8).collect()),
+            spectrum: stats::spectral(&recipe, 8),
+            planes: figures::planes(&recipe, 96, &brief())?,
+            pairs: figures::pairs(&recipe, None, None, 1500)?,
+            triples: figures::triples(&recipe, 5000)?,
+            tests: stats::run(&Test::all(), Fractions::of_recipe(&recipe)?.take(count))?,
+            recipe,
+        };
+        console.write_file(&self.out, page.html().as_bytes())
+    }
+}
