@@ -146,7 +146,11 @@ fn statistics() {
             (report.outcomes[0].evidence.as_ref().unwrap().statistic / statistic.parse::<f64>().unwrap() - 1.0).abs()
                 < 1e-6
         );
-        row(&format!("{name} of 10^7 / NumPy and SciPy"), peer, ours);
+        row(&format!("{name}, 10^7 in memory / NumPy"), peer, ours);
+        // Each side makes its own numbers here, so the statistics differ.
+        let (peer, _) = self_timed(&format!("{python} '{PEERS}/numpy_tests.py' {name}"));
+        let (ours, _) = timed(3, || output(&format!("'{WORDSIZE}' test mmix -n 1e7 --only {name}")));
+        row(&format!("{name}, 10^7 made too / NumPy"), peer, ours);
     }
 }
 

@@ -1,4 +1,4 @@
-"""Times one statistic on a file of doubles. It prints the least seconds of three, then the statistic."""
+"""Times one statistic on a file of doubles, or on 10^7 that it makes. It prints the least seconds of three, then the statistic."""
 
 import sys
 import time
@@ -21,9 +21,9 @@ TESTS = {
     "correlation": lambda u: stats.pearsonr(u[:-1], u[1:]),
 }
 
-numbers, times = np.fromfile(sys.argv[2]), []
+numbers, times = np.fromfile(sys.argv[2]) if sys.argv[2:] else None, []
 for _ in range(3):
     start = time.perf_counter()
-    statistic = TESTS[sys.argv[1]](numbers)[0]
+    statistic = TESTS[sys.argv[1]](np.random.default_rng(1).random(10**7) if numbers is None else numbers)[0]
     times.append(time.perf_counter() - start)
 print(min(times), statistic)

@@ -5,7 +5,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::console::{Console, Outcome};
+use super::console::{Console, Outcome, tell};
 use crate::generator::{Recipe, Request};
 use crate::period::Finding;
 use crate::render::period::method_name;
@@ -74,17 +74,34 @@ impl Header {
         let given = || self.parameters.iter().zip(&cells).filter(|(_, cell)| !cell.is_empty());
         let name = given().find(|(parameter, _)| **parameter == "generator").map_or("lcg", |(_, cell)| cell);
         let values = given().filter(|(parameter, _)| **parameter != "generator");
-        Ok(values.fold(Request::new(name), |request, (parameter, cell)| request.set(parameter, cell)))
+        Ok(values.fold(Request::new(name), |request, (parameter, cell)| {
+            request.set(parameter, cell.strip_suffix(".0").unwrap_or(cell))
+        }))
     }
+}
+
+/// A spreadsheet's errors start as a comment does, and their rows must not vanish.
+fn is_content(line: &str) -> bool {
+    let is_error = |rest: &str| {
+        ["DIV/0", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!", "###"].iter().any(|code| rest.starts_with(code))
+            && rest.contains([',', ';', '\t'])
+    };
+    line.trim_start().strip_prefix('#').is_none_or(is_error) && !line.trim_matches([' ', '\t', ',', ';']).is_empty()
 }
 
 pub(super) fn run(path: &Path, solve: &(dyn Fn(&Recipe) -> Result<Finding> + Sync), console: &mut Console) -> Outcome {
     let (text, name) = (file::read_text(path)?, path.display().to_string());
-    let is_content =
-        |line: &str| !line.trim_start().starts_with('#') && !line.trim_matches([' ', '\t', ',', ';']).is_empty();
     let lines: Vec<_> = (1..).zip(text.lines()).filter(|(_, line)| is_content(line)).collect();
-    let header = lines.first().and_then(|(_, line)| Header::of(line));
-    let lines = &lines[usize::from(header.is_some())..];
+    let header = lines.iter().take(5).enumerate().find_map(|(index, (_, line))| Some((index, Header::of(line)?)));
+    // What stands above a header is a title, unless it names a generator.
+    let header = header.filter(|(index, _)| lines[..*index].iter().all(|(_, line)| line.parse::<Recipe>().is_err()));
+    let (above, lines) = lines.split_at(header.as_ref().map_or(0, |(index, _)| index + 1));
+    above
+        .iter()
+        .rev()
+        .skip(1)
+        .for_each(|(number, _)| tell(&format!("note: line {number} of {name} taken as a heading")));
+    let header = header.map(|(_, header)| header);
     let forms =
         "write flags such as `-m 101 -a 2` on each line, or start with a header such as `modulus,multiplier,seed`";
     if lines.is_empty() {

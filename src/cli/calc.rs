@@ -29,6 +29,9 @@ pub(super) struct Calc {
     /// The expression, in quotes
     #[arg(allow_hyphen_values = true)]
     expression: String,
+    /// The rest of it, or a function's arguments: `calc 5 + 3`, `calc order 23 10^8+1`
+    #[arg(allow_negative_numbers = true)]
+    more: Vec<String>,
     /// unsigned, sign-magnitude, ones-complement, twos-complement or tens-complement [default: the machine's, or unsigned]
     #[arg(long, value_name = "CONVENTION")]
     sign: Option<String>,
@@ -67,7 +70,13 @@ impl Calc {
             factoring: self.factoring.factoring()?,
             steps: Default::default(),
         };
-        let (answer, steps) = (calculator.evaluate(&self.expression)?, calculator.steps.take());
+        let is_call = !self.more.is_empty() && self.expression.chars().all(|c| c.is_alphabetic() || c == '_');
+        let text = if is_call {
+            format!("{}({})", self.expression, self.more.join(", "))
+        } else {
+            format!("{} {}", self.expression, self.more.join(" "))
+        };
+        let (answer, steps) = (calculator.evaluate(text.trim())?, calculator.steps.take());
         let working: Vec<_> = steps.iter().map(|step| render::step(step, sign.is_some())).collect();
         let (rows, text) = match answer {
             Answer::Integer(value) => (vec![("result", value.to_string())], fields(&[("result", value.to_string())])),

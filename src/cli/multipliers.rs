@@ -32,9 +32,9 @@ pub(super) struct Multipliers {
     /// Take the merit over tuples up to this length
     #[arg(long, value_name = "T", default_value = "6")]
     max_dim: String,
-    /// Candidates to draw; a word with no more than this is searched whole
-    #[arg(long, value_name = "N", default_value = "100000")]
-    tries: String,
+    /// Candidates to draw; a word with no more than this is searched whole [default: 100000; 10000 above 64 bits]
+    #[arg(long, value_name = "N")]
+    tries: Option<String>,
     /// The largest sum of bits or digits to allow
     #[arg(long, value_name = "W")]
     max_weight: Option<String>,
@@ -67,11 +67,9 @@ impl Multipliers {
         } else {
             let weight = optional_count("--max-weight", self.max_weight.as_ref(), 1..=10_000)?
                 .map_or(u32::MAX, |weight| weight as u32);
-            let found = judge.search(
-                count("--tries", &self.tries, 1..=3_000_000)?,
-                weight,
-                count("-n", &self.count, 1..=1000)? as usize,
-            )?;
+            let usual = if word.size.value_bits() > 64 { 10_000 } else { 100_000 };
+            let tries = optional_count("--tries", self.tries.as_ref(), 1..=3_000_000)?.unwrap_or(usual);
+            let found = judge.search(tries, weight, count("-n", &self.count, 1..=1000)? as usize)?;
             head.push((
                 "tried",
                 format!(

@@ -65,7 +65,7 @@ enum Kind {
 
 /// For what is only a caption, and not worth a wait.
 pub(super) fn brief() -> Options {
-    Options::default().max_steps(1 << 25).factoring(Factoring::within(Duration::from_secs(2)))
+    Options::default().max_time(Duration::from_secs(1)).factoring(Factoring::within(Duration::from_secs(2)))
 }
 
 fn is_png(path: &Path) -> Result<bool> {

@@ -64,6 +64,11 @@ impl TestCommand {
         }
         let (numbers, name) = self.numbers.open(count, 100_000)?;
         let report = stats::run(&tests, numbers)?;
+        if report.count == 0 {
+            return Err(
+                Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after").into()
+            );
+        }
         console.show(|| render::json(&report), || format!("{name}\n\n{}", render::text(&report, self.counts)))?;
         Ok((report.failures() == 0).into())
     }

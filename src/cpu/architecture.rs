@@ -123,12 +123,17 @@ pub(super) trait Processor: Send + Sync {
 
     /// Runs up to `budget` instructions, and says how many were begun.
     fn run(&mut self, budget: u64) -> (u64, Option<Stop>) {
-        for done in 0..budget {
-            let address = self.counter();
-            if let Err(reason) = self.step() {
-                return (done + 1, Some(Stop { reason, address }));
-            }
-        }
-        (budget, None)
+        run_steps(self, budget)
     }
+}
+
+#[inline(always)]
+pub(super) fn run_steps(processor: &mut (impl Processor + ?Sized), budget: u64) -> (u64, Option<Stop>) {
+    for done in 0..budget {
+        let address = processor.counter();
+        if let Err(reason) = processor.step() {
+            return (done + 1, Some(Stop { reason, address }));
+        }
+    }
+    (budget, None)
 }

@@ -21,6 +21,7 @@ mod walk;
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -112,7 +113,6 @@ pub struct Bound {
 
 /// A period, or a bound called a bound.
 #[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "one value is made for each search, and matching on it should be plain")]
 pub enum Finding {
     /// It was proved or walked.
     Exact(Period),
@@ -135,6 +135,8 @@ pub struct Progress {
 pub struct Options {
     factoring: Factoring,
     max_steps: Option<u64>,
+    /// For a walk that takes one step after another, after which the period is only bounded.
+    max_time: Option<Duration>,
     portable: bool,
     checkpoint: Option<PathBuf>,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
@@ -171,6 +173,10 @@ impl Options {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
+    pub(crate) fn max_time(self, time: Duration) -> Self {
+        Self { max_time: Some(time), ..self }
+    }
+
     fn report(&self, done: u64, expected: Option<u64>) {
         if let Some(report) = &self.progress {
             report(Progress { done, expected });
@@ -191,7 +197,10 @@ pub fn find(recipe: &Recipe, options: &Options) -> Result<Finding> {
         Err(error) if error.kind() == ErrorKind::Limit => Some(error),
         Err(error) => return Err(error),
     };
-    match (walk::search(recipe, options, None)?, obstacle) {
+    // The budget has gone on factoring, so only a very short cycle is worth looking for.
+    let hurried = (needs_only_factors && options.max_steps.is_none())
+        .then(|| options.clone().max_time(Duration::from_millis(100)));
+    match (walk::search(recipe, hurried.as_ref().unwrap_or(options), None)?, obstacle) {
         (Finding::Bounded(_), Some(error)) if needs_only_factors => Err(error),
         (finding, _) => Ok(finding),
     }

@@ -68,6 +68,7 @@ pub(crate) fn summary(machine: &Machine, run: &Run, outputs: u64) -> String {
         if outputs > 1 { format!(", {} an output", duration(elapsed.div_f64(outputs as f64))) } else { String::new() };
     let stop =
         run.stop().map(|stop| ("stop", format!("{} at {}", stop.reason.name(), computer.print_address(stop.address))));
+    let stop = stop.or((computer.instructions() == 0).then(|| ("stop", "it was never started".to_owned())));
     let time = format!("{} on the {}{each} ({})", duration(elapsed), machine.name(), timing(computer.model()));
     fields(&Vec::from_iter(
         stop.into_iter().chain([("instructions", computer.instructions().to_string()), ("time", time)]),

@@ -203,7 +203,12 @@ impl Text {
     fn advance(&mut self, name: &str) -> Result<bool> {
         while self.cells.is_empty() {
             if !self.lines.read(&mut self.line)? {
-                return Ok(false);
+                let empty = || Error::input("the column holds no values", "choose another with --column");
+                return self
+                    .gap
+                    .as_ref()
+                    .filter(|_| self.cell.is_empty())
+                    .map_or(Ok(false), |gap| Err(gap.blame_all(name, empty())));
             }
             if self.line.number < self.layout.first_line || self.line.is_blank() {
                 continue;

@@ -33,6 +33,16 @@ impl Groups {
     }
 }
 
+/// Loads several numbers before visiting any, so that no load has to wait to learn which count was last stored.
+#[inline]
+pub(super) fn in_batches(numbers: &[u64], mut visit: impl FnMut(u64)) {
+    let (batches, rest) = numbers.as_chunks::<8>();
+    for &batch in batches {
+        batch.into_iter().for_each(&mut visit);
+    }
+    rest.iter().copied().for_each(visit);
+}
+
 struct Cells<F> {
     groups: Groups,
     /// The leading numbers of each group that are looked at.
@@ -47,7 +57,7 @@ impl<F: Fn(&[u64], &mut [u64]) + Send> Tally for Cells<F> {
     fn add(&mut self, numbers: &[u64]) {
         let (count, counts, used) = (&self.count, &mut self.counts[..], self.used);
         match self.groups.size {
-            1 => numbers.iter().for_each(|number| count(std::slice::from_ref(number), counts)),
+            1 => in_batches(numbers, |number| count(&[number], counts)),
             _ => self.groups.each(numbers, |group| count(&group[..used], counts)),
         }
     }
@@ -82,7 +92,27 @@ fn tally(
 
 pub(super) fn frequency(setup: &Setup) -> Result<Box<dyn Tally>> {
     let cells = setup.claim(setup.whole("cells").into())?;
-    tally(setup, 1, setup.grain.cells(cells), 0.0, move |group, counts| counts[cell(group[0], cells)] += 1)
+    match setup.whole("group") {
+        0 | 1 => Ok(Box::new(Frequency { counts: vec![0; cells as usize], probabilities: setup.grain.cells(cells) })),
+        _ => tally(setup, 1, setup.grain.cells(cells), 0.0, move |group, counts| counts[cell(group[0], cells)] += 1),
+    }
+}
+
+/// The commonest test has a loop of its own.
+struct Frequency {
+    counts: Vec<u64>,
+    probabilities: Vec<f64>,
+}
+
+impl Tally for Frequency {
+    fn add(&mut self, numbers: &[u64]) {
+        let counts = &mut self.counts[..];
+        in_batches(numbers, |number| counts[cell(number, counts.len() as u64)] += 1);
+    }
+
+    fn finish(&mut self) -> std::result::Result<Evidence, String> {
+        Evidence::chi_square(&self.counts, self.probabilities.iter().copied(), "numbers to fill two cells")
+    }
 }
 
 /// A tenth of the range in fine cells, from the end inwards, and one more cell for all the rest.

@@ -5,65 +5,17 @@ use num_traits::ToPrimitive;
 
 use super::from_file::FromFile;
 use super::grain::edge;
+use super::scale::{Scale, from_f64, from_reals};
 use crate::cpu::{Event, Program, Run, float_value};
 use crate::generator::{Generator, Recipe};
 use crate::number::Factoring;
 use crate::period::{self, Finding};
 use crate::sample::Sample;
-use crate::word::{Word, WordSize, low_u64};
+use crate::word::{Word, WordSize};
 use crate::{Error, Result};
 
 /// The numbers that may pass with no trigger among them.
 const PATIENCE: u64 = 10_000_000;
-
-#[inline]
-pub(crate) fn to_f64(fraction: u64) -> f64 {
-    // The top 52 bits under the exponent of 1, which vectorises where a conversion would not.
-    f64::from_bits(1f64.to_bits() | fraction >> 12) - 1.0
-}
-
-/// A real from 0 to 1. The cast puts 1 in the top cell.
-pub(super) fn from_f64(real: f64) -> u64 {
-    (real * 2f64.powi(64)).ceil() as u64
-}
-
-/// Turns words into fractions, rounding up, so that a word on the edge of a cell falls inside it.
-#[derive(Clone, Debug)]
-pub(super) enum Scale {
-    Shift(u32),
-    /// 2^128 over the modulus.
-    Reciprocal(u128),
-    Wide(BigUint),
-}
-
-impl Scale {
-    pub(super) fn of(size: &WordSize) -> Self {
-        match (size.bits(), size.modulus().to_u64()) {
-            (Some(bits @ ..=64), _) => Self::Shift(64 - bits),
-            (_, Some(modulus @ ..=0x7FFF_FFFF_FFFF_FFFF)) => Self::Reciprocal(u128::MAX / u128::from(modulus) + 1),
-            _ => Self::Wide(size.modulus().clone()),
-        }
-    }
-
-    fn apply(&self, words: &mut [u64]) {
-        match *self {
-            Self::Shift(places) => words.iter_mut().for_each(|word| *word <<= places),
-            Self::Reciprocal(factor) => {
-                words.iter_mut().for_each(|word| *word = (u128::from(*word) * factor).div_ceil(1 << 64) as u64)
-            }
-            Self::Wide(_) => words.iter_mut().for_each(|word| *word = self.one(&(*word).into())),
-        }
-    }
-
-    pub(super) fn one(&self, word: &BigUint) -> u64 {
-        if let Self::Wide(modulus) = self {
-            return low_u64(&((word << 64) / modulus));
-        }
-        let mut fraction = [low_u64(word)];
-        self.apply(&mut fraction);
-        fraction[0]
-    }
-}
 
 pub(super) trait Source {
     /// Gives fewer than were asked for only at the end.
@@ -187,7 +139,7 @@ impl<'a> Fractions<'a> {
         let fill = move |fractions: &mut [u64]| {
             let now;
             (now, reals) = reals.split_at(fractions.len().min(reals.len()));
-            match convert(now, fractions) {
+            match from_reals(now, fractions) {
                 true => Ok(now.len()),
                 false => Err(Error::input("a number is not from 0 to 1", "scale the numbers first")),
             }
@@ -314,26 +266,6 @@ impl<'a> Fractions<'a> {
     pub(crate) fn without_period(self) -> Self {
         Self { recipe: None, ..self }
     }
-}
-
-/// Says whether every real was in range.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn convert(reals: &[f64], fractions: &mut [u64]) -> bool {
-    let mut in_range = true;
-    for (&real, fraction) in reals.iter().zip(fractions) {
-        in_range &= (real >= 0.0) & (real <= 1.0);
-        // The 53 bits of the significand go to the top, and the exponent moves them down.
-        let (bits, exponent) = (real.to_bits(), real.to_bits() >> 52 & 0x7FF);
-        let scaled = (bits << 11 | 1 << 63) >> 1022u64.saturating_sub(exponent).min(63);
-        *fraction = if exponent == 1023 {
-            u64::MAX
-        } else if exponent < 959 {
-            0
-        } else {
-            scaled
-        };
-    }
-    in_range
 }
 
 struct Sieve<'a, F> {

@@ -2,7 +2,8 @@
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::fractions::{Scale, Source, fill_from, from_f64};
+use super::fractions::{Source, fill_from};
+use super::scale::{Scale, from_f64};
 use crate::error::excerpt;
 use crate::sample::{Number, Sample};
 use crate::word::WordSize;

@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use statrs::function::factorial::ln_binomial;
 
 use super::catalogue::Setup;
+use super::cells::in_batches;
 use super::evidence::too_few;
 use super::{Evidence, Tally, to_f64};
 use crate::Result;
@@ -36,7 +37,8 @@ impl Tally for Kolmogorov {
         self.count += numbers.len() as u64;
         self.stretches.take_if(|_| self.count > MOST_NUMBERS);
         if let Some(stretches) = &mut self.stretches {
-            numbers.iter().for_each(|&number| self.buckets[bucket(number)] += 1);
+            let buckets = &mut self.buckets[..1 << BUCKET_BITS];
+            in_batches(numbers, |number| buckets[bucket(number)] += 1);
             stretches.push(numbers.to_vec());
         }
     }

@@ -25,6 +25,7 @@ mod kolmogorov;
 mod lattice;
 pub mod multipliers;
 pub(crate) mod runs;
+mod scale;
 mod spectral;
 mod waiting;
 
@@ -33,8 +34,8 @@ use rayon::prelude::*;
 pub use catalogue::Test;
 pub(crate) use catalogue::{BATTERIES, KINDS};
 pub use evidence::Evidence;
-pub(crate) use fractions::to_f64;
 pub use fractions::{Fractions, Trigger};
+pub(crate) use scale::to_f64;
 pub use spectral::{Dimension, Spectrum, spectral, spectral_of_multiplier};
 
 use crate::Result;

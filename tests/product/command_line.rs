@@ -111,3 +111,11 @@ fn a_batch_takes_flags_or_a_table(#[case] file: &str) {
     let found = Desk::new().with("batch", file).json("period --batch batch");
     assert_eq!([&found["results"][0]["period"], &found["results"][1]["period"]], ["100", "536870912"]);
 }
+
+#[test]
+fn a_batch_from_a_spreadsheet_loses_no_row() {
+    let desk =
+        Desk::new().with("titled", "sep=,\nMy generators\nm,a\n100.0,3\n").with("spoilt", "m,a\n#DIV/0!,3\n100,3\n");
+    assert_eq!(desk.json("period --batch titled")["results"][0]["period"], "20");
+    desk.refuses("period --batch spoilt", "line 2");
+}

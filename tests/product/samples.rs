@@ -67,6 +67,7 @@ fn raw_values_are_whole_or_refused() {
 #[case::which_column("u,v\n0.1,0.2\n0.3,0.4\n", "", 2)]
 #[case::no_such_column("u,v\n0.1,0.2\n", "w", 2)]
 #[case::hole("u,v\n0.1,0.2\n,0.4\n0.5,0.6\n", "u", 3)]
+#[case::empty_column("u,v\n0.1,\n0.3,\n", "v", 2)]
 #[case::short_row("u v\n0.1 0.2\n0.4\n", "u", 3)]
 #[case::footer("0.25\n0.5\nmean 0.375\n", "", 3)]
 fn nothing_is_dropped_in_silence(#[case] file: &str, #[case] name: &str, #[case] line: usize) {

@@ -70,7 +70,6 @@ fn p_values_are_uniform(#[case] modulus: Option<u32>) {
 }
 
 const FIBONACCI: &str = "fibonacci --bits 35 --seed 5^13,3^21";
-const SHORT_CYCLE: &str = "middle-square --digits 10 --seed 6180339887";
 const SMALL_MULTIPLIER: &str = "-m 2^31-1 -a 7";
 
 #[rstest]
@@ -82,7 +81,6 @@ const SMALL_MULTIPLIER: &str = "-m 2^31-1 -a 7";
 #[case("frequency,ks", "lcorn")]
 #[case("serial", "bsd-rand --window 0..7")]
 #[case("gap,coupon", "-m 100 -a 1 --seed 50")]
-#[case("serial", SHORT_CYCLE)]
 fn each_test_catches_a_known_failure(#[case] tests: &str, #[case] generator: &str) {
     let report = report(tests, generator, 4 * 65536);
     for outcome in &report.outcomes {

@@ -20,6 +20,8 @@ use crate::support::{Desk, json, outputs, printed, seeded, text};
 #[case("'1 + 147 * 2^147' -m 31", "0", false)]
 #[case("'order(23, 10^8+1)'", "5882352", false)]
 #[case("'order(109)' --digits 4", "500", false)]
+#[case("order 3 31", "30", false)]
+#[case("5 - 3 --bits 4", "2", false)]
 #[case("'phi(10^10)'", "4000000000", false)]
 #[case("'inverse(16807, 2^31-1)'", "1407677000", false)]
 #[case("'pow(3, -2, 31)'", "7", false)]

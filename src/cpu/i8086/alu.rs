@@ -21,7 +21,7 @@ impl I8086 {
     pub(super) fn result(&mut self, word: Binary64) -> u16 {
         self.set(ZERO, word.is_zero());
         self.set(SIGN, top(word));
-        self.set(PARITY, (word.low_u64() as u8).count_ones() % 2 == 0);
+        self.set(PARITY, (word.low_u64() as u8).count_ones().is_multiple_of(2));
         word.low_u64() as u16
     }
 

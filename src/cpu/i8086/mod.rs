@@ -28,7 +28,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
         ("SI", WORD), ("DI", WORD), ("ES", WORD), ("CS", WORD), ("SS", WORD), ("DS", WORD), ("FLAGS", WORD),
     ],
     origin: 0x100,
-    patience: 100_000_000,
+    patience: 50_000_000,
     mnemonics: encode::mnemonics,
     encode: encode::encode,
     disassemble: decode::disassemble,

@@ -16,7 +16,7 @@ pub(crate) fn float_value(word: i64) -> f64 {
 }
 
 impl Ibm704 {
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, word: Word36) {
         // The indicator watches the carry into P, and the sum goes on into Q.
         self.ac_overflow |= self.ac.arithmetic().signed().overflowing_add(&word.signed()).1;
@@ -25,12 +25,12 @@ impl Ibm704 {
     }
 
     /// Adds bit 1 of MQ to the magnitude of AC.
-    #[inline]
+    #[inline(always)]
     pub(super) fn round(&mut self) {
         self.add(Word36::new(self.ac.is_minus(), self.mq.magnitude() >> 34));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn multiply(&mut self, word: Word36) {
         // A 7090 cycle does 3 additions or 12 shifts, so an addition is the work of 4 shifts. With the cap, this
         // fit gives the manual's range of 2 to 14 cycles and about its quoted mean. The 709's is scaled from it.
@@ -46,6 +46,7 @@ impl Ibm704 {
     }
 
     /// Says whether the division took place.
+    #[inline(always)]
     pub(super) fn divide(&mut self, word: Word36) -> bool {
         let low = Word36::new(self.ac.is_minus(), self.mq.0).signed();
         let division = Signed::checked_div_double(&Double { high: self.ac.arithmetic().signed(), low }, &word.signed());
@@ -58,6 +59,7 @@ impl Ibm704 {
         true
     }
 
+    #[inline(always)]
     pub(super) fn shift(&mut self, op: Op, count: u8) {
         let places = u32::from(count);
         // The first two cycles have room for 9 places, and each further one for 12.
@@ -91,6 +93,7 @@ impl Ibm704 {
     }
 
     /// The sum is formed in a fraction of 54 bits, whose low half goes to MQ.
+    #[inline(always)]
     pub(super) fn floating_add(&mut self, word: Word36, normalise: bool) {
         let unpack = |minus: bool, magnitude: u64| {
             let fraction = Binary64::of(55, (magnitude & FRACTION) << FRACTION_BITS);

@@ -104,9 +104,13 @@ impl Ibm704 {
             TMI => self.branch(here, self.ac.is_minus(), order),
             TQP => self.branch(here, !self.mq.is_minus(), order),
             TLQ => self.branch(here, Accumulator::from(self.mq).rank() < self.ac.rank(), order),
-            TOV | TNO | TQO => {
-                let on = std::mem::take(if op == TQO { &mut self.mq_overflow } else { &mut self.ac_overflow });
-                self.branch(here, on != (op == TNO), order);
+            TOV | TNO => {
+                self.branch(here, self.ac_overflow == (op == TOV), order);
+                self.ac_overflow = false;
+            }
+            TQO => {
+                self.branch(here, self.mq_overflow, order);
+                self.mq_overflow = false;
             }
 
             TSX | TXI => {
@@ -149,6 +153,7 @@ impl Ibm704 {
     }
 
     /// The orders ±0760, which their address picks out.
+    #[inline(always)]
     fn group(&mut self, minus: bool, address: u64) -> Step {
         match (minus, address) {
             (false, 0) => self.ac = self.ac.with_magnitude(0),
@@ -176,12 +181,12 @@ impl Ibm704 {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip(&mut self, words: u64) {
         self.ic = (self.ic + words) & ADDRESS;
     }
 
-    #[inline]
+    #[inline(always)]
     fn indexed(&self, order: Word36) -> u64 {
         match order.tag() {
             0 => order.address(),
@@ -189,57 +194,58 @@ impl Ibm704 {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn effective(&mut self, order: Word36) -> u64 {
-        if order.is_flagged() && self.model != Model::Ibm704 { self.indirect(order) } else { self.indexed(order) }
-    }
-
-    #[cold]
-    fn indirect(&mut self, order: Word36) -> u64 {
+        if !order.is_flagged() || self.model == Model::Ibm704 {
+            return self.indexed(order);
+        }
+        seldom();
         self.probe.ticks += 1;
         self.indexed(self.word(self.indexed(order)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn operand(&mut self, order: Word36) -> Word36 {
         let address = self.effective(order);
         self.word(address)
     }
 
-    #[inline]
+    #[inline(always)]
     fn store(&mut self, order: Word36, mask: u64, bits: u64) -> Step {
         let address = self.effective(order);
         self.store_at(address, mask, bits)
     }
 
     /// Replaces the bits under `mask`.
-    #[inline]
+    #[inline(always)]
     fn store_at(&mut self, address: u64, mask: u64, bits: u64) -> Step {
         let word = &mut self.memory[address as usize % WORDS];
         word.0 = Word36(word.0 & !mask | bits & mask).logical().low_u64();
         self.probe.store(address as u32)
     }
 
-    #[inline]
+    #[inline(always)]
     fn branch(&mut self, here: u64, taken: bool, order: Word36) {
         let target = self.effective(order);
         self.transfer(here, taken, target);
     }
 
-    #[inline]
+    #[inline(always)]
     fn transfer(&mut self, here: u64, taken: bool, target: u64) {
         if self.trapping {
-            self.trap(here, taken);
+            seldom();
+            self.memory[0].0 = self.memory[0].0 & !ADDRESS | here;
+            self.ic = if taken { 1 } else { self.ic };
         } else if taken {
+            // A branch, which the host predicts, where a select would make the next fetch wait for the condition.
             self.ic = target;
-        }
-    }
-
-    #[cold]
-    fn trap(&mut self, here: u64, taken: bool) {
-        self.memory[0].0 = self.memory[0].0 & !ADDRESS | here;
-        if taken {
-            self.ic = 1;
+        } else {
+            seldom();
         }
     }
 }
+
+/// Marks a path as unlikely.
+#[cold]
+#[inline(always)]
+fn seldom() {}

@@ -17,7 +17,10 @@ mod opcodes;
 mod text;
 mod words;
 
-use super::architecture::{Architecture, Probe, Processor, Step};
+use std::mem::ManuallyDrop;
+
+use super::Stop;
+use super::architecture::{Architecture, Probe, Processor, Step, run_steps};
 use super::contents::Form;
 use crate::machine::Model;
 pub(crate) use arithmetic::float_value;
@@ -54,7 +57,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
 struct Ibm704 {
     model: Model,
     decoder: &'static [Op; 4096],
-    memory: Box<[Word36; WORDS]>,
+    memory: Vec<Word36>,
     ic: u64,
     ac: Accumulator,
     mq: Word36,
@@ -75,7 +78,7 @@ impl Ibm704 {
         Self {
             model,
             decoder: &DECODERS[usize::from(model != Model::Ibm704)],
-            memory: vec![Word36::default(); WORDS].try_into().expect("the lengths agree"),
+            memory: vec![Word36::default(); WORDS],
             ic: 0,
             ac: Accumulator::default(),
             mq: Word36::default(),
@@ -89,7 +92,7 @@ impl Ibm704 {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&self, address: u64) -> Word36 {
         self.memory[address as usize % WORDS]
     }
@@ -99,6 +102,16 @@ impl Processor for Ibm704 {
     #[inline(always)]
     fn step(&mut self) -> Step {
         self.execute()
+    }
+
+    /// Works on a local copy, with every instruction inlined, so that the registers can live in the host's.
+    fn run(&mut self, budget: u64) -> (u64, Option<Stop>) {
+        let memory = std::mem::take(&mut self.memory);
+        assert_eq!(memory.len(), WORDS);
+        let mut local = ManuallyDrop::new(Self { memory, probe: self.probe.clone(), ..*self });
+        let outcome = run_steps(&mut *local, budget);
+        *self = ManuallyDrop::into_inner(local);
+        outcome
     }
 
     fn read(&self, address: u32) -> u64 {

@@ -16,6 +16,14 @@ use crate::{Error, Result};
 const MAX_STATES: u64 = 1 << 33;
 /// States are started from in batches, so that their first cache misses overlap.
 const BATCH: u64 = 256;
+/// A long path is scouted this far ahead, for the same reason.
+const AHEAD: usize = 128;
+
+/// Brings these states' bits into the cache.
+fn touch(visited: &BitVec, states: impl IntoIterator<Item = u64>) {
+    let cells = visited.as_raw_slice();
+    black_box(states.into_iter().fold(0, |all, state| all | cells[state as usize / usize::BITS as usize]));
+}
 
 pub(super) fn too_many() -> Error {
     Error::limit("there are more than 2^33 states to visit", "use a narrower word, or `wordsize period` for one seed")
@@ -62,7 +70,7 @@ pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Resu
     storage.resize(cells, 0usize);
     let mut visited: BitVec = BitVec::from_vec(storage);
 
-    let mut walker = Numbered { generator, modulus };
+    let [mut walker, mut scout] = [generator.clone(), generator].map(|generator| Numbered { generator, modulus });
     let (mut found, mut seen) = (BTreeMap::<u64, (u64, u64)>::new(), 0u64);
     let mut starts = Vec::new();
     for first in (0..states).step_by(BATCH as usize) {
@@ -71,9 +79,7 @@ pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Resu
             .iter_zeros()
             .map(|offset| first + offset as u64);
         starts.extend(unvisited.map(|start| (start, walker.go_to(start).step())));
-        black_box(
-            starts.iter().fold(0, |all, &(_, next)| all | visited.as_raw_slice()[next as usize / usize::BITS as usize]),
-        );
+        touch(&visited, starts.iter().map(|&(_, next)| next));
         for &(start, next) in &starts {
             if visited.replace(start as usize, true) {
                 continue;
@@ -82,6 +88,10 @@ pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Resu
             walker.go_to(next);
             while !visited.replace(end as usize, true) {
                 (length, end) = (length + 1, walker.step());
+                if length % AHEAD as u64 == 0 {
+                    scout.go_to(end);
+                    touch(&visited, std::array::from_fn::<_, AHEAD, _>(|_| scout.step()));
+                }
                 if length % (1 << 22) == 0 {
                     options.report(seen + length, Some(states));
                 }

@@ -88,8 +88,9 @@ fn fibonacci(shift: u32, lanes: &mut States, anchor: u64, steps: u64) -> Option<
     // Half the lanes at a time is what the sixteen registers hold.
     let mut highs: [[[__m256i; LANES / 16]; 2]; 2] = terms.each_ref().map(|term| bytemuck::cast(term.high));
     let (mut lows, mut least) = ([0; 2], _mm256_set1_epi32(-1));
-    for half in 0..2 {
-        let (mut older, mut newer) = (highs[0][half], highs[1][half]);
+    let [olders, newers] = &mut highs;
+    for (kept_older, kept_newer) in olders.iter_mut().zip(newers) {
+        let (mut older, mut newer) = (*kept_older, *kept_newer);
         lows = [terms[0].low, terms[1].low];
         let mut step = |replaced: &mut [__m256i; LANES / 16], other: &[__m256i; LANES / 16], term: usize| {
             let sum = (lows[0] + lows[1]).wrapping_add(anchor << shift);
@@ -106,7 +107,7 @@ fn fibonacci(shift: u32, lanes: &mut States, anchor: u64, steps: u64) -> Option<
             step(&mut older, &newer, 0);
             step(&mut newer, &older, 1);
         }
-        (highs[0][half], highs[1][half]) = (older, newer);
+        (*kept_older, *kept_newer) = (older, newer);
     }
     for term in 0..2 {
         Halves { high: bytemuck::cast(highs[term]), low: lows[term] }.store(lanes, term, anchor, shift);

@@ -170,7 +170,9 @@ pub(super) fn search(recipe: &Recipe, options: &Options, proved: Option<&Period>
     let started = Instant::now();
     let keep_going = &mut |steps: u64| {
         options.report(steps, expected);
-        steps < limit && (patient || (steps < BRIEF_TRY.0 && started.elapsed() < BRIEF_TRY.1))
+        options.max_time.is_none_or(|time| started.elapsed() < time)
+            && steps < limit
+            && (patient || (steps < BRIEF_TRY.0 && started.elapsed() < BRIEF_TRY.1))
     };
     let whole_words = recipe.whole_words();
     let plain = recipe.warm_up == 0 && recipe.every == 1u8.into();
