@@ -38,8 +38,9 @@ pub struct Run {
     left: u64,
     /// The count of instructions at which the run is cut off.
     limit: u64,
-    /// What each output renews the limit by.
-    renewal: Option<u64>,
+    /// What the limit is renewed to by each of the next `renewals` outputs.
+    allowance: u64,
+    renewals: u64,
     wanted: Option<u64>,
     traced: bool,
     output: Option<i64>,
@@ -50,7 +51,7 @@ impl Run {
     /// Enough for any program worth reading the trace of.
     const TRACED_LIMIT: u64 = 1_000_000;
 
-    /// Loads the program. The step limit is a few seconds' work.
+    /// Loads the program. The step limit is a few seconds' work, from the latest of the outputs that its `N` asks for.
     pub fn new(program: &Program) -> Self {
         let count = program.parameters.iter().find(|(name, _)| name == "N").map(|&(_, count)| count.unsigned_abs());
         let patience = Architecture::of(program.model).patience;
@@ -58,8 +59,9 @@ impl Run {
             computer: Computer::loaded(program),
             actions: program.actions.clone().into_iter(),
             left: 0,
-            limit: patience.saturating_add(count.unwrap_or(0).saturating_mul(1000)),
-            renewal: None,
+            limit: patience,
+            allowance: patience,
+            renewals: count.unwrap_or(0),
             wanted: None,
             traced: false,
             output: None,
@@ -70,19 +72,20 @@ impl Run {
     /// Stops after this many instructions in all.
     #[must_use]
     pub fn limited_to(self, instructions: u64) -> Self {
-        Self { limit: instructions, renewal: None, ..self }
+        Self { limit: instructions, allowance: 0, ..self }
     }
 
-    /// Stops the machine after this many outputs. The step limit then counts from the latest output.
+    /// Stops the machine after this many outputs. Unless a limit is given, each of them renews the step limit.
     #[must_use]
     pub fn for_outputs(self, count: u64) -> Self {
-        Self { wanted: Some(count), renewal: Some(self.limit), ..self }
+        Self { wanted: Some(count), renewals: count, ..self }
     }
 
-    /// Gives an [`Event::Traced`] for each instruction, and lowers the step limit to a million.
+    /// Gives an [`Event::Traced`] for each instruction, and lowers the usual step limit to a million.
     #[must_use]
     pub fn traced(self) -> Self {
-        Self { traced: true, limit: self.limit.min(Self::TRACED_LIMIT), ..self }
+        let limit = if self.allowance == 0 { self.limit } else { Self::TRACED_LIMIT };
+        Self { traced: true, limit, allowance: self.allowance.min(limit), ..self }
     }
 
     /// Stops when an overflow indicator comes on, as a console switch could.
@@ -116,7 +119,10 @@ impl Run {
             Reason::Output => {
                 self.output = self.computer.output();
                 self.wanted = self.wanted.map(|wanted| wanted - 1);
-                self.limit = self.renewal.map_or(self.limit, |more| self.computer.instructions().saturating_add(more));
+                if self.renewals > 0 {
+                    self.renewals -= 1;
+                    self.limit = self.limit.max(self.computer.instructions() + self.allowance);
+                }
                 if self.computer.is_at_breakpoint() {
                     self.left = 0;
                 }

@@ -220,6 +220,13 @@ fn a_program_survives_a_script_and_a_disassembly(#[values("ibm704", "ibm650", "i
 }
 
 #[test]
+fn an_endless_program_is_stopped_by_the_count_or_the_limit() {
+    let desk = Desk::new().with("p", " OUTPUT U\nL: CLA U\n ADD ONE\n STO U\n TRA L\nU: DEC 0\nONE: DEC 1");
+    assert_eq!(desk.text("run p --machine ibm704 -n 3 --skip 2 --examine U"), "3\n4\n5\n00104:\t000000000005\n");
+    assert_eq!(desk.json_exiting(2, "run p --machine ibm704 -n 3 --max-steps 7")["outputs"], json!(["1", "2"]));
+}
+
+#[test]
 fn scripts_binaries_and_traces() {
     let script = "; 3 times 5\nd 100 LDQ 200\ndep 101 020000000201\nd 102 042000000000\nd 200-201 3\nd 201 -5\ngo 100\ne mq,200/2\nq\nnever read";
     let desk = Desk::new().with("s", script).with("p.com", [0xB8, 0x34, 0x12, 0xA3, 0x00, 0x02, 0xF4]);
