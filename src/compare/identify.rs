@@ -44,7 +44,7 @@ pub fn identify(mut sample: Sample, word: Option<&WordSize>) -> Result<Identific
     let mut compared = numbers.len() as u64;
     let resumed = |recipe: Recipe| Ok((recipe.skipping(&compared.into())?.stream()?, Reading::of(&recipe), recipe));
     let mut running = matches.into_iter().map(resumed).collect::<Result<Vec<_>>>()?;
-    for number in sample {
+    while let Some(number) = (!running.is_empty()).then(|| sample.next()).flatten() {
         let number = held.settled(number?);
         running.retain_mut(|(stream, reading, _)| reading.matches(&number, &stream.next_integer().into()));
         compared += 1;

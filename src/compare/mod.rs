@@ -32,7 +32,7 @@ const MAX_HELD: usize = 1 << 18;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// The values in the file.
+    /// The values in the file. Reading stops once 2^18 of them differ, as a pipe may never end.
     pub compared: u64,
     /// Those that differ.
     pub differing: u64,
@@ -169,6 +169,9 @@ pub fn compare(recipe: &Recipe, mut sample: Sample) -> Result<Comparison> {
             comparison.differing += 1;
             let (position, expected) = (comparison.compared, reading.like(&found, value));
             comparison.difference.get_or_insert(Difference { position, line, found, expected, causes: Vec::new() });
+        }
+        if comparison.differing == MAX_HELD as u64 {
+            break;
         }
     }
     if let Some(difference) = &mut comparison.difference {

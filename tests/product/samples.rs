@@ -132,3 +132,10 @@ fn compare_identifies_a_generator(#[case] generator: &str, #[case] named: &str) 
     assert!(words.starts_with(named), "{found}");
     assert_eq!(outputs(words, 40), outputs(generator.trim_end_matches(" --format real"), 40));
 }
+
+#[test]
+fn compare_gives_up_on_an_endless_wrong_stream() {
+    let endless = Sample::from_reader("pipe", std::io::repeat(7), &Options::default().raw(Raw::U32, false)).unwrap();
+    let found = wordsize::compare::compare(&crate::support::recipe("randu"), endless).unwrap();
+    assert_eq!(found.difference.map(|difference| difference.position), Some(1));
+}
