@@ -16,7 +16,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for folder in sorted(&Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("machines"))?.iter().filter(|p| p.is_dir()) {
         for file in sorted(folder)?.iter().filter(|file| file.extension().is_some_and(|e| e == "toml" || e == "asm")) {
             let [machine, name] = [folder, file].map(|path| path.file_name().unwrap_or_default().to_string_lossy());
-            writeln!(table, "({machine:?}, {name:?}, include_str!({file:?})),")?;
+            // The folder is looked up when the crate is compiled, so a moved checkout can keep its build.
+            let path = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), {:?})", format!("/machines/{machine}/{name}"));
+            writeln!(table, "({machine:?}, {name:?}, include_str!({path})),")?;
         }
     }
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("machines.rs"), table + "]")?)

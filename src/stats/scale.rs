@@ -57,19 +57,14 @@ impl Scale {
 /// Says whether every real was in range.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 pub(super) fn from_reals(reals: &[f64], fractions: &mut [u64]) -> bool {
-    let mut in_range = true;
+    let mut outside = 0;
     for (&real, fraction) in reals.iter().zip(fractions) {
-        in_range &= (0.0..=1.0).contains(&real);
-        // The 53 bits of the significand go to the top, and the exponent moves them down.
-        let (bits, exponent) = (real.to_bits(), real.to_bits() >> 52 & 0x7FF);
-        let scaled = (bits << 11 | 1 << 63) >> 1022u64.saturating_sub(exponent).min(63);
-        *fraction = if exponent == 1023 {
-            u64::MAX
-        } else if exponent < 959 {
-            0
-        } else {
-            scaled
-        };
+        // Adding zero makes minus zero plus. The top bit then marks a sign, or anything above 1.
+        let bits = (real + 0.0).to_bits();
+        outside |= bits | 1f64.to_bits().wrapping_sub(bits);
+        // The significand goes to the top and the exponent moves it down. For 1 the count is -1, which fills the word.
+        let places = 1022u64.wrapping_sub(bits >> 52);
+        *fraction = if places < 64 { (bits << 11 | 1 << 63) >> places } else { 0 } | (places as i64 >> 63) as u64;
     }
-    in_range
+    outside >> 63 == 0
 }

@@ -89,6 +89,14 @@ fn each_test_catches_a_known_failure(#[case] tests: &str, #[case] generator: &st
 }
 
 #[test]
+fn reals_must_lie_from_zero_to_one() {
+    assert_eq!(evidence("frequency:cells=2", &[-0.0, 1e-300, 0.49, 0.5, 1.0].repeat(4)).observed, [12.0, 8.0]);
+    for outside in [-1e-300, 1.0 + f64::EPSILON, f64::INFINITY, f64::NAN] {
+        assert!(run(&Test::all(), Fractions::of_reals(&[0.5, outside])).is_err(), "{outside}");
+    }
+}
+
+#[test]
 fn a_reader_is_told_what_to_doubt() {
     let notes = |words: &str, status| {
         Desk::new().exits(status, &format!("test {words}")).0.split_whitespace().collect::<Vec<_>>().join(" ")
