@@ -120,7 +120,7 @@ impl Topic {
             }
             Self::Routines => {
                 let mut rows = Vec::new();
-                for model in [Model::Ibm704, Model::Ibm650, Model::Ibm7070, Model::I8086] {
+                for model in Model::DISTINCT {
                     let about = |text: &'static str| text.lines().next().unwrap_or("").trim_start_matches("; ");
                     rows.extend(model.routines().map(|(name, text)| [model.home(), name, about(text)]));
                 }

@@ -10,7 +10,7 @@ use super::console::{Console, Outcome, warn};
 use super::cycles::seedless;
 use super::numbers::{MAX_NUMBERS, NumberArguments};
 use crate::number::{Factoring, parse_natural, ratio};
-use crate::period::Options;
+use crate::period::{self, Options};
 use crate::render::picture::{Picture, charts, graph, terminal};
 use crate::stats::{self, Test};
 use crate::working::figures::{self, MAX_COLUMNS, MAX_POINTS};
@@ -112,8 +112,8 @@ impl Plot {
             let mut in_terminal = |text: String| console.show(|| json!({ "picture": text }), || &text);
             match (self.kind, recipe.to_string()) {
                 (Kind::Bits, name) => {
-                    match figures::planes(&recipe, capped(if png.is_some() { 96 } else { 60 }, MAX_COLUMNS), &brief())?
-                    {
+                    let steps = capped(if png.is_some() { 96 } else { 60 }, MAX_COLUMNS);
+                    match figures::planes(&recipe, steps, period::find(&recipe, &brief()).ok().as_ref())? {
                         planes if png.is_none() => return in_terminal(terminal::bits(&name, &planes)),
                         planes => charts::bits(&name, &planes),
                     }

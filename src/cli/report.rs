@@ -37,16 +37,18 @@ impl Report {
         let words = std::env::args_os()
             .skip(1)
             .map(|word| shlex::try_quote(&word.to_string_lossy()).unwrap_or_default().into_owned());
+        let period = period::find(&recipe, &brief());
         let page = Page {
             command: format!("wordsize {}", joined(words, " ")),
             machine: self.generator.word.word()?.and_then(|word| word.machine).map(|machine| machine.name().to_owned()),
-            period: period::find(&recipe, &brief()),
+
             steps: explain(&recipe).map(|steps| steps.take(8).collect()),
             spectrum: stats::spectral(&recipe, 8),
-            planes: figures::planes(&recipe, 96, &brief())?,
+            planes: figures::planes(&recipe, 96, period.as_ref().ok())?,
             pairs: figures::pairs(&recipe, None, None, 1500)?,
             triples: figures::triples(&recipe, 5000)?,
             tests: stats::run(&Test::all(), Fractions::of_recipe(&recipe)?.take(count))?,
+            period,
             recipe,
         };
         console.write_file(&self.out, page.html().as_bytes())

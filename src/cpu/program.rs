@@ -175,9 +175,7 @@ impl Program {
     /// If it stops for any other reason.
     pub fn outputs(&self) -> Result<Vec<i64>> {
         let mut run = Run::new(self);
-        let outputs =
-            run.by_ref().filter_map(|event| if let Event::Output(value) = event { Some(value) } else { None });
-        let outputs = outputs.collect();
+        let outputs = run.by_ref().filter_map(Event::into_output).collect();
         run.fault().map_or(Ok(outputs), Err)
     }
 

@@ -29,6 +29,12 @@ pub enum Event {
     Traced(Box<Trace>),
 }
 
+impl Event {
+    pub(crate) fn into_output(self) -> Option<i64> {
+        if let Self::Output(value) = self { Some(value) } else { None }
+    }
+}
+
 /// A program running. It ends when the program does, or at the first fault.
 #[derive(Debug)]
 pub struct Run {

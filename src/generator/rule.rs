@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
 use super::recurrence::Linear;
 use super::stream::{Engine, Words};
@@ -48,6 +49,12 @@ impl Lcg {
             let map = self.on(&zero).map.repeated(steps);
             Self { multiplier: map.multiplier.to_integer(), increment: map.increment.to_integer(), ..self.clone() }
         })
+    }
+
+    /// Every state of the sequence differs from the seed by a multiple of this, as the first difference does.
+    pub(crate) fn spacing(&self) -> BigUint {
+        let modulus = self.size.modulus();
+        (self.next(&self.seed) + modulus - &self.seed).gcd(modulus)
     }
 
     /// The state that follows `state`.

@@ -31,6 +31,9 @@ pub enum Model {
 }
 
 impl Model {
+    /// One model of each instruction set.
+    pub(crate) const DISTINCT: [Self; 4] = [Self::Ibm704, Self::Ibm650, Self::Ibm7070, Self::I8086];
+
     /// The built-in machine that has this processor's word and routines.
     pub(crate) fn home(self) -> &'static str {
         match self {

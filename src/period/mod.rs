@@ -29,7 +29,7 @@ use num_integer::Integer;
 pub use census::{Census, CycleClass, cycles, enumerate_cycles};
 pub use certificate::Certificate;
 pub(crate) use reason::{Condition, Reason};
-pub(crate) use theory::{maximum_order, prove_congruential};
+pub(crate) use theory::{hull_dobell_divisors, maximum_order, prove_congruential};
 pub use walk::{Orbit, Receipt, merge_receipts, walk, walk_generator, walk_shard};
 pub(crate) use walk::{has_vector_kernels, position_periods};
 

@@ -66,9 +66,9 @@ pub(crate) fn long_multiplication(long: &Multiplication) -> String {
         ("\u{d7}", columns(&long.multiplier), value(&long.multiplier)),
         ("", String::new(), String::new()),
     ];
-    let partials = long.partials.iter().map(|(position, product)| {
-        let digits = format!("{:0>width$}{}", product.to_str_radix(base), " ".repeat(*position as usize));
-        ("", split(digits), format!("{} \u{d7} {base}^{position}", long.multiplier.digit(*position)))
+    let partials = long.partials().map(|(position, digit, product)| {
+        let digits = format!("{:0>width$}{}", product.to_str_radix(base), " ".repeat(position as usize));
+        ("", split(digits), format!("{digit} \u{d7} {base}^{position}"))
     });
     rows.extend(abridged(partials.collect(), ("", "...".to_owned(), String::new())));
     let product = format!("{} {}", columns(&long.product.high), columns(&long.product.low));

@@ -111,8 +111,7 @@ impl<'a> Fractions<'a> {
         let (port, mut run) = (program.require_port("the program")?.clone(), Run::new(program).for_outputs(u64::MAX));
         let (scale, size) = (Scale::of(&port.size), (!port.floating).then(|| port.size.clone()));
         let mut next = move || {
-            let Some(value) = run.find_map(|event| if let Event::Output(value) = event { Some(value) } else { None })
-            else {
+            let Some(value) = run.find_map(Event::into_output) else {
                 return run.fault().map_or(Ok(None), Err);
             };
             let fraction = match port.floating {

@@ -12,8 +12,8 @@ use super::spectral::{Spectrum, of_lcg, spectral_of_multiplier};
 use crate::cpu::{Arguments, Program, Run};
 use crate::generator::{Lcg, Recipe, Rule};
 use crate::machine::{Machine, Model};
-use crate::number::{Factoring, Factors};
-use crate::period::{self, Finding, maximum_order};
+use crate::number::{Factoring, Factors, order_dividing};
+use crate::period::{self, Finding, hull_dobell_divisors, maximum_order};
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -55,6 +55,8 @@ pub struct Judge {
     factoring: Factoring,
     /// The longest period that any multiplier has.
     longest: Factors,
+    /// A multiplier of that period is 1 more than a multiple of this.
+    stride: BigUint,
 }
 
 impl Judge {
@@ -71,8 +73,19 @@ impl Judge {
                 "give one that does not, such as 1",
             ));
         }
-        let longest = if increment.is_zero() { maximum_order(&modulus, factoring)? } else { modulus };
-        Ok(Self { size: size.clone(), increment, model: None, max_dimension, factoring: factoring.clone(), longest })
+        let (stride, longest) = match increment.is_zero() {
+            true => (BigUint::one(), maximum_order(&modulus, factoring)?),
+            false => (hull_dobell_divisors(&modulus).product(), modulus),
+        };
+        Ok(Self {
+            size: size.clone(),
+            increment,
+            model: None,
+            max_dimension,
+            factoring: factoring.clone(),
+            longest,
+            stride,
+        })
     }
 
     /// Times each multiplier on this machine's processor, if it has one for this word.
@@ -95,25 +108,14 @@ impl Judge {
         multiplier.to_radix_le(self.size.radix().unwrap_or(2)).into_iter().map(u32::from).sum()
     }
 
-    /// With an increment, Hull and Dobell's conditions make the good multipliers 1 more than the multiples of this.
-    fn stride(&self) -> BigUint {
-        let primes: BigUint = self.longest.iter().map(|(prime, _)| prime).product();
-        match self.size.modulus().is_multiple_of(&4u8.into()) {
-            _ if self.increment.is_zero() => BigUint::one(),
-            true => primes * 2u8,
-            false => primes,
-        }
-    }
-
     fn has_longest_period(&self, multiplier: &BigUint) -> bool {
-        let (modulus, longest) = (self.size.modulus(), self.longest.value());
+        let modulus = self.size.modulus();
         match self.increment.is_zero() {
             _ if multiplier >= modulus || multiplier.bits() < 2 => false,
             true => {
-                multiplier.gcd(modulus).is_one()
-                    && self.longest.iter().all(|(prime, _)| !multiplier.modpow(&(&longest / prime), modulus).is_one())
+                multiplier.gcd(modulus).is_one() && order_dividing(multiplier, modulus, &self.longest) == self.longest
             }
-            false => (multiplier - 1u8).is_multiple_of(&self.stride()),
+            false => (multiplier - 1u8).is_multiple_of(&self.stride),
         }
     }
 
@@ -149,10 +151,10 @@ impl Judge {
 
     /// The manual's advice: the multiplier of longest period nearest the square root of the modulus.
     pub fn near_root(&self) -> Option<BigUint> {
-        let (root, stride) = (self.size.modulus().sqrt(), self.stride());
-        let centre = &root / &stride * &stride + 1u8;
+        let (root, stride) = (self.size.modulus().sqrt(), &self.stride);
+        let centre = &root / stride * stride + 1u8;
         let around = (0..2000u32).flat_map(|steps| {
-            [Some(&centre + &stride * steps), (centre > &stride * steps).then(|| &centre - &stride * steps)]
+            [Some(&centre + stride * steps), (centre > stride * steps).then(|| &centre - stride * steps)]
         });
         let distance = |multiplier: &BigUint| multiplier.max(&root) - multiplier.min(&root);
         around.flatten().filter(|multiplier| self.has_longest_period(multiplier)).take(4).min_by_key(distance)
@@ -163,17 +165,17 @@ impl Judge {
     /// # Errors
     /// If none has the longest period and a weight within `max_weight`.
     pub fn search(&self, tries: u64, max_weight: u32, keep: usize) -> Result<Findings> {
-        let (stride, radix) = (self.stride(), self.size.radix().unwrap_or(2));
-        let choices = self.size.modulus() / &stride;
+        let (stride, radix) = (&self.stride, self.size.radix().unwrap_or(2));
+        let choices = self.size.modulus() / stride;
         let all = choices.to_u64().filter(|&choices| choices <= tries);
         let mut random = "uni".parse::<Recipe>()?.stream()?;
         let places = self.size.modulus().to_radix_le(radix).len() as u64;
         let candidate = |index: u64| match index % 2 {
-            _ if all.is_some() => &stride * index + 1u8,
+            _ if all.is_some() => stride * index + 1u8,
             0 => {
                 random.by_ref().take(places as usize / 6 + 2).fold(BigUint::ZERO, |high, low| high << 24 | low)
                     % &choices
-                    * &stride
+                    * stride
                     + 1u8
             }
             _ => {

@@ -66,8 +66,7 @@ pub fn spectral(recipe: &Recipe, max_dimension: usize) -> Result<Spectrum> {
 
 pub(super) fn of_lcg(lcg: &Lcg, max_dimension: usize) -> Result<Spectrum> {
     let modulus = lcg.size.modulus();
-    // Every difference of two terms is a multiple of the first difference.
-    let mut spacing = (lcg.next(&lcg.seed) + modulus - &lcg.seed).gcd(modulus);
+    let mut spacing = lcg.spacing();
     // With no increment, a multiplier of 3 modulo 4 also keeps to a quarter of the values, as two lattices.
     if lcg.increment.is_zero()
         && &lcg.multiplier % 4u8 == 3u8.into()

@@ -7,7 +7,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use crate::generator::{Lcg, Recipe, Rule};
 use crate::number::ratio;
-use crate::period::{self, Finding, Options};
+use crate::period::Finding;
 use crate::stats::{Dimension, Fractions, spectral, to_f64};
 use crate::{Error, Result};
 
@@ -27,16 +27,18 @@ pub(crate) struct Planes {
     pub(crate) periods: Option<Vec<BigUint>>,
 }
 
-pub(crate) fn planes(recipe: &Recipe, steps: usize, options: &Options) -> Result<Planes> {
+/// `period` is what has been found of the recipe's period, if anything.
+pub(crate) fn planes(recipe: &Recipe, steps: usize, period: Option<&Finding>) -> Result<Planes> {
     let size = recipe.output_size();
     let (radix, shown) =
         (size.radix().unwrap_or(2), if size.radix().is_some() { size.width() } else { size.value_bits() });
     let words: Vec<_> = recipe.stream()?.take(steps.min(MAX_COLUMNS)).map(|word| word.to_radix_le(radix)).collect();
     let rows = (0..MAX_POSITIONS.min(shown as usize))
         .map(|at| words.iter().map(|digits| digits.get(at).copied().unwrap_or(0)).collect());
-    let known = period::find(recipe, options).ok().filter(|_| recipe.output.range.is_none());
+    let known = period.filter(|_| recipe.output.range.is_none());
     let low = recipe.output.window.as_ref().map_or(0, |window| window.start as usize);
-    let periods = known.and_then(|finding| if let Finding::Exact(period) = finding { period.positions } else { None });
+    let periods =
+        known.and_then(|finding| if let Finding::Exact(period) = finding { period.positions.as_ref() } else { None });
     Ok(Planes { radix, width: shown, rows: rows.collect(), periods: periods.map(|all| all[low..].to_vec()) })
 }
 
@@ -54,7 +56,7 @@ pub(crate) fn pairs(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, want
     if let Some(lcg) =
         recipe.rule.as_lcg().filter(|lcg| count.is_none() && recipe.gives_whole_words() && lcg.size.value_bits() <= 400)
     {
-        let spacing = (lcg.next(&lcg.seed) + lcg.size.modulus() - &lcg.seed).gcd(lcg.size.modulus());
+        let spacing = lcg.spacing();
         let states = (lcg.size.modulus() / &spacing).to_f64().unwrap_or(f64::MAX);
         let zoom = zoom.unwrap_or(if states > 8.0 * wanted as f64 { (states / wanted as f64).sqrt() } else { 1.0 });
         if zoom > 1.0 {

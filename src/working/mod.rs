@@ -57,21 +57,21 @@ pub(crate) enum Step {
 pub(crate) struct Multiplication {
     pub(crate) multiplicand: BigWord,
     pub(crate) multiplier: BigWord,
-    /// For each digit of the multiplier that is not 0: its position, and its product with the multiplicand.
-    pub(crate) partials: Vec<(u32, BigUint)>,
     pub(crate) product: Double<BigWord>,
 }
 
 impl Multiplication {
     pub(crate) fn of(multiplicand: &BigWord, multiplier: &BigWord) -> Self {
-        let partials =
-            digits(multiplier).map(|(position, digit)| (position, multiplicand.to_integer() * digit)).collect();
         Self {
-            partials,
             product: multiplicand.widening_mul(multiplier),
             multiplicand: multiplicand.clone(),
             multiplier: multiplier.clone(),
         }
+    }
+
+    /// For each digit of the multiplier that is not 0: its position, the digit, and its product with the multiplicand.
+    pub(crate) fn partials(&self) -> impl Iterator<Item = (u32, u64, BigUint)> {
+        digits(&self.multiplier).map(|(position, digit)| (position, digit, self.multiplicand.to_integer() * digit))
     }
 }
 

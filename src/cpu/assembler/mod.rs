@@ -36,8 +36,8 @@ const DIRECTIVES: [&str; 14] = [
 
 /// Whether this is a directive, or an instruction of any processor.
 pub(super) fn is_operation(word: &str) -> bool {
-    let models = [Model::Ibm704, Model::Ibm650, Model::Ibm7070, Model::I8086];
-    let mut known = models.into_iter().flat_map(|model| (Architecture::of(model).mnemonics)()).chain(DIRECTIVES);
+    let mut known =
+        Model::DISTINCT.into_iter().flat_map(|model| (Architecture::of(model).mnemonics)()).chain(DIRECTIVES);
     known.any(|name| name.eq_ignore_ascii_case(word))
 }
 

@@ -35,15 +35,20 @@ fn shared(n: &BigUint, lcg: &Lcg) -> Option<BigUint> {
     Some(n.gcd(lcg.size.modulus())).filter(|common| !common.is_one())
 }
 
+/// For each prime of the modulus, what must divide a - 1 for a full period.
+///
 /// Hull and Dobell, "Random Number Generators" (1962), theorem 1.
+pub(crate) fn hull_dobell_divisors(modulus: &Factors) -> impl Iterator<Item = BigUint> {
+    modulus
+        .iter()
+        .map(|(prime, exponent)| if *prime == BigUint::from(2u8) && exponent > 1 { 4u8.into() } else { prime.clone() })
+}
+
 fn mixed(lcg: &Lcg, factors: &Factors, period: &BigUint) -> (Vec<Condition>, Option<Reason>) {
     let modulus = lcg.size.modulus();
-    let needed = |(prime, exponent): (&BigUint, u32)| {
-        if *prime == BigUint::from(2u8) && exponent > 1 { 4u8.into() } else { prime.clone() }
-    };
-    let lacking = factors.iter().map(needed).filter(|divisor| !(&lcg.multiplier % divisor).is_one());
+    let lacking = hull_dobell_divisors(factors).filter(|divisor| !(&lcg.multiplier % divisor).is_one());
     let increment = shared(&lcg.increment, lcg).map(Condition::IncrementSharesFactor);
-    let spacing: BigUint = factors.iter().map(needed).product();
+    let spacing: BigUint = hull_dobell_divisors(factors).product();
     let example = (modulus.sqrt() / &spacing + 1u8) * &spacing + 1u8;
     let multiplier = Some(example).filter(|example| example < modulus);
     let maximum = Reason::Maximum { period: modulus.clone(), reached: period == modulus, mixed: true, multiplier };

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
-pub(crate) use advice::maximum_order;
+pub(crate) use advice::{hull_dobell_divisors, maximum_order};
 
 use super::certificate::{Certificate, FORMAT, Part, PrimePower, Sequence};
 use super::{Method, Period, Reason};
