@@ -8,6 +8,7 @@ mod parsers;
 mod periods;
 mod processors;
 mod reals;
+mod released;
 mod samples;
 mod statistics;
 mod support;
