@@ -1,5 +1,6 @@
 //! Results as text, tables and pictures. Nothing here computes a result.
 
+pub(crate) mod calc;
 pub(crate) mod error;
 pub(crate) mod panel;
 pub(crate) mod period;

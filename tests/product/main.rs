@@ -1,5 +1,6 @@
 //! The binary and the public API, as a user calls them. One test program links faster than many.
 
+mod calc;
 mod command_line;
 mod generators;
 mod long_walks;

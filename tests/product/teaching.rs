@@ -1,48 +1,8 @@
-//! Worked arithmetic, pictures and the report page.
+//! Worked steps, pictures and the report page.
 
-use proptest::prelude::*;
 use rstest::rstest;
 
-use crate::support::{Desk, json, outputs, printed, seeded, text};
-
-#[rstest]
-#[case("'109 * 2357' --digits 4", "6913", false)]
-#[case("'109 * 2357' --digits 4 --shift-and-add", "6913", false)]
-#[case("'9999 + 1' --digits 4", "0", true)]
-#[case("'32767 + 1' --machine i8086", "-32768", true)]
-#[case("'-7 / 2' --machine i8086", "-3", false)]
-#[case("'-7 % 2' --machine ibm704", "-1", false)]
-#[case("'-5 + 5' --machine ibm704", "-0", false)]
-#[case("'5 - 5' --bits 8 --sign ones-complement", "-0", false)]
-#[case("'-8 >> 2' --digits 3 --sign tens-complement", "-1", false)]
-#[case("'5^13 * 5^13' --machine ibm704", "30903841977", false)]
-#[case("'3^100' --bits 16", "5073", false)]
-#[case("'1 + 147 * 2^147' -m 31", "0", false)]
-#[case("'order(23, 10^8+1)'", "5882352", false)]
-#[case("'order(109)' --digits 4", "500", false)]
-#[case("order 3 31", "30", false)]
-#[case("5 - 3 --bits 4", "2", false)]
-#[case("'phi(10^10)'", "4000000000", false)]
-#[case("'inverse(16807, 2^31-1)'", "1407677000", false)]
-#[case("'pow(3, -2, 31)'", "7", false)]
-#[case("'root(2^31-1)'", "7", false)]
-#[case("'isroot(5, 31)'", "0", false)]
-#[case("'crt(2, 3, 3, 5, 2, 7)'", "23", false)]
-fn calc_gives(#[case] words: &str, #[case] result: &str, #[case] overflow: bool) {
-    let found = json(&format!("calc {words}"));
-    assert_eq!((found["result"].as_str(), found["overflow"].as_bool()), (Some(result), Some(overflow)));
-}
-
-proptest! {
-    #![proptest_config(seeded(20))]
-
-    #[test]
-    fn calc_agrees_with_the_hosts_integers(a: i16, b in 1..i16::MAX) {
-        for (operator, result) in [('+', a.wrapping_add(b)), ('-', a.wrapping_sub(b)), ('*', a.wrapping_mul(b)), ('/', a / b), ('%', a % b)] {
-            prop_assert_eq!(&json(&format!("calc '({a}) {operator} {b}' --machine i8086"))["result"], &result.to_string());
-        }
-    }
-}
+use crate::support::{Desk, outputs, printed, text};
 
 #[rstest]
 #[case("calc '1 / 0' --bits 8", "divide check")]

@@ -1,0 +1,225 @@
+//! The operators on a word, each with the rows that a person would write down.
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::ToPrimitive;
+
+use super::{Calculator, Outcome, Powers, Register, ZeroSum};
+use crate::error::excerpt;
+use crate::number::expression::{Expression, Operator, Plain};
+use crate::word::{BigWord, Division, Double, SignConvention, Signed, Word};
+use crate::working::{Multiplication, Step, Value, digits};
+use crate::{Error, Result};
+
+pub(crate) enum Operation {
+    /// A number that the word does not hold as it was written.
+    Pattern {
+        written: BigInt,
+    },
+    Negation {
+        operand: Value,
+    },
+    /// `rows` are what the adder sees and gives: magnitudes in sign-magnitude, and whole patterns otherwise.
+    Sum {
+        operands: [Value; 2],
+        subtract: bool,
+        rows: [BigWord; 3],
+        rows_subtract: bool,
+        /// Into each position from the lowest, and then out of the top.
+        carries: Vec<bool>,
+        zero_sum: ZeroSum,
+    },
+    /// `long` multiplies the magnitudes, and `product` has the sign put in.
+    Product {
+        operands: [Value; 2],
+        long: Multiplication,
+        product: Double<Value>,
+    },
+    /// Each row is a position, the multiplier's digit there, the multiplicand shifted to it, and the sum so far.
+    ShiftAndAdd {
+        operands: [Value; 2],
+        rows: Vec<(u32, u64, BigWord, BigWord)>,
+    },
+    /// Each row is what is divided, the quotient's digit, and what is left.
+    Quotient {
+        operands: [Value; 2],
+        rows: Vec<[BigUint; 3]>,
+        division: Division<Value>,
+    },
+    Shift {
+        operand: Value,
+        places: u32,
+        left: bool,
+        /// A right shift left part of the value behind.
+        inexact: bool,
+    },
+    Power {
+        base: Value,
+        exponent: BigInt,
+        powers: Powers,
+    },
+}
+
+impl Calculator {
+    pub(super) fn on_word(&self, register: &Register, expression: &Expression) -> Result<Value> {
+        if let Some(value) = written_power(register, expression) {
+            return Ok(value);
+        }
+        let (operation, outcome) = match expression {
+            Expression::Binary(base, Operator::Power, exponent) => self.power(register, base, exponent)?,
+            Expression::Binary(left, operator @ (Operator::ShiftLeft | Operator::ShiftRight), right) => {
+                let operand = self.on_word(register, left)?;
+                register.shift(operand, &right.evaluate(self)?, *operator == Operator::ShiftLeft)?
+            }
+            Expression::Binary(left, operator, right) => {
+                let operands = [self.on_word(register, left)?, self.on_word(register, right)?];
+                match operator {
+                    Operator::Add | Operator::Subtract => register.sum(operands, *operator == Operator::Subtract),
+                    Operator::Multiply => register.product(operands),
+                    _ => quotient(operands, *operator == Operator::Remainder)?,
+                }
+            }
+            Expression::Negative(inner) if !matches!(&**inner, Expression::Number(n) if *n != BigInt::ZERO) => {
+                register.require_sign()?;
+                let operand = self.on_word(register, inner)?;
+                let outcome = Outcome::new(operand.wrapping_neg(), Some(-operand.to_integer()));
+                if !outcome.overflow {
+                    return Ok(outcome.value);
+                }
+                (Operation::Negation { operand }, outcome)
+            }
+            _ => {
+                let written = expression.evaluate(self)?;
+                let value = register.load(&written)?;
+                if value.to_integer() == written {
+                    return Ok(value);
+                }
+                // Every digit that was written is in the word, so nothing is lost.
+                let exact = Some(value.to_integer());
+                (Operation::Pattern { written }, Outcome::new(value, exact))
+            }
+        };
+        self.record_on_word(operation, outcome)
+    }
+
+    pub(super) fn record_on_word(&self, operation: Operation, outcome: Outcome) -> Result<Value> {
+        let value = outcome.value.clone();
+        self.record(Step::OnWord(Box::new(operation), outcome))?;
+        Ok(value)
+    }
+}
+
+/// `5^13` and `-2^15` are only ways to write numbers, so long as the word holds them.
+fn written_power(register: &Register, expression: &Expression) -> Option<Value> {
+    let power = if let Expression::Negative(inner) = expression { inner } else { expression };
+    let Expression::Binary(base, Operator::Power, _) = power else { return None };
+    if !matches!(&**base, Expression::Number(base) if *base != BigInt::ZERO) {
+        return None;
+    }
+    let number = expression.evaluate(&Plain).ok()?;
+    register.load(&number).ok().filter(|value| value.to_integer() == number)
+}
+
+impl Register {
+    fn shift(&self, operand: Value, count: &BigInt, left: bool) -> Result<(Operation, Outcome)> {
+        let places = count.to_u32().ok_or_else(|| {
+            Error::input(
+                format!("cannot shift by {}", excerpt(&count.to_string())),
+                "give a count from 0 to 4294967295",
+            )
+        })?;
+        let shifted = |word: &BigWord| if left { word.shift_left(places) } else { word.shift_right(places) };
+        let (word, convention) = (operand.word(), operand.convention());
+        // A minus complement fills with ones or nines from the top. Ones' complement does so from the bottom too.
+        let fills = operand.is_minus() && (!left || convention == SignConvention::OnesComplement);
+        let value = match convention {
+            SignConvention::SignMagnitude => Signed::sign_magnitude(operand.is_minus(), shifted(word)),
+            _ if fills => Signed::from_word(convention, shifted(&word.complement()).complement()),
+            _ => Signed::from_word(convention, shifted(word)),
+        };
+        let moved_up = |value: &Value| self.exact_multiple(value.to_integer(), &self.radix().into(), &places.into());
+        let exact = if left { moved_up(&operand) } else { Some(value.to_integer()) };
+        let inexact = !left && moved_up(&value) != Some(operand.to_integer());
+        Ok((Operation::Shift { operand, places, left, inexact }, Outcome::new(value, exact)))
+    }
+
+    fn sum(&self, operands: [Value; 2], subtract: bool) -> (Operation, Outcome) {
+        let [left, right] = &operands;
+        let (mut top, mut bottom, mut rows_subtract) = (left.word().clone(), right.word().clone(), subtract);
+        match self.sign {
+            Some(SignConvention::SignMagnitude) => {
+                rows_subtract = (left.is_minus() != right.is_minus()) != subtract;
+                if rows_subtract && top < bottom {
+                    std::mem::swap(&mut top, &mut bottom);
+                }
+            }
+            Some(SignConvention::OnesComplement) if subtract => (bottom, rows_subtract) = (bottom.complement(), false),
+            _ => {}
+        }
+        let (total, carry) =
+            if rows_subtract { top.borrowing_sub(&bottom, false) } else { top.carrying_add(&bottom, false) };
+        // A column had a carry into it if its digits alone do not make its result.
+        let columns = [&top, &bottom, &total].map(|word| word.to_integer().to_radix_le(self.radix()));
+        let carried = |at: usize| columns.iter().map(|digits| digits.get(at).unwrap_or(&0)).sum::<u8>() % 2 == 1;
+        let carries = (0..top.width() as usize).map(carried).chain([carry]).collect();
+        let cancels_to_plus = self.zero_sum == ZeroSum::Plus && rows_subtract && total.is_zero();
+        let value = match self.sign {
+            None => Signed::sign_magnitude(false, total.clone()),
+            Some(SignConvention::SignMagnitude) if cancels_to_plus => Signed::sign_magnitude(false, total.clone()),
+            Some(_) if subtract => left.overflowing_sub(right).0,
+            Some(_) => left.overflowing_add(right).0,
+        };
+        let exact =
+            if subtract { left.to_integer() - right.to_integer() } else { left.to_integer() + right.to_integer() };
+        let (rows, zero_sum) = ([top, bottom, total], self.zero_sum);
+        (
+            Operation::Sum { operands, subtract, rows, rows_subtract, carries, zero_sum },
+            Outcome::new(value, Some(exact)),
+        )
+    }
+
+    fn product(&self, operands: [Value; 2]) -> (Operation, Outcome) {
+        let [left, right] = &operands;
+        let product = left.widening_mul(right);
+        let outcome = Outcome::new(product.low.clone(), Some(left.to_integer() * right.to_integer()));
+        let (multiplier, multiplicand) = (left.magnitude(), right.magnitude());
+        if !self.multiplies_by_shifting {
+            let long = Multiplication::of(&multiplicand, &multiplier);
+            return (Operation::Product { operands, long, product }, outcome);
+        }
+        let mut sum = self.zero.clone();
+        let rows = digits(&multiplier).map(|(position, digit)| {
+            let shifted = multiplicand.shift_left(position);
+            sum = (0..digit).fold(sum.clone(), |sum, _| sum.wrapping_add(&shifted));
+            (position, digit, shifted, sum.clone())
+        });
+        (Operation::ShiftAndAdd { rows: rows.collect(), operands }, outcome)
+    }
+}
+
+fn quotient(operands: [Value; 2], wants_remainder: bool) -> Result<(Operation, Outcome)> {
+    let [dividend, divisor] = &operands;
+    let zero = dividend.word().with_u64(0);
+    let high = match dividend.convention() {
+        SignConvention::SignMagnitude => Signed::sign_magnitude(dividend.is_minus(), zero),
+        convention => Signed::from_word(convention, if dividend.is_minus() { zero.complement() } else { zero }),
+    };
+    let by = divisor.magnitude().to_integer();
+    if by == BigUint::ZERO {
+        return Err(Error::input("divide check: the divisor is 0", "use a divisor that is not 0"));
+    }
+    let division = Signed::checked_div_double(&Double { high, low: dividend.clone() }, divisor)
+        .ok_or_else(|| Error::input("divide check: the quotient does not fit the word", "use a wider word"))?;
+    let (radix, mut left_over) = (dividend.word().size().radix().unwrap_or(2), BigUint::ZERO);
+    let rows = dividend.magnitude().to_integer().to_radix_be(radix).into_iter().map(|digit| {
+        let part = &left_over * radix + digit;
+        left_over = &part % &by;
+        [part.clone(), part / &by, left_over.clone()]
+    });
+    let rows = rows.collect();
+    let outcome = if wants_remainder {
+        Outcome::new(division.remainder.clone(), Some(dividend.to_integer() % divisor.to_integer()))
+    } else {
+        Outcome::new(division.quotient.clone(), Some(dividend.to_integer() / divisor.to_integer()))
+    };
+    Ok((Operation::Quotient { rows, operands, division }, outcome))
+}
