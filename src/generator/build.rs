@@ -3,11 +3,12 @@
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_traits::One;
 
 use super::lagged::check_lags;
-use super::parameters::{Parameters, fitting, list, tuple};
-use super::recipe::{Output, Reduction};
+use super::parameters::{Parameters, describe, fitting, list, tuple};
+use super::recipe::{AsGiven, Output, Reduction};
 use super::{Lcg, Operation, Preset, Recipe, Request, Rule, Shuffle, Slot, UniSeed, acorn, seeding, uni};
 use crate::error::excerpt;
 use crate::machine::Machine;
@@ -107,7 +108,7 @@ pub(super) fn recipe(request: &Request, depth: usize) -> Result<Recipe> {
     let family = FAMILIES.iter().find(|family| family.names.contains(&name.as_str()));
     // A name that is both means the family when it comes with a word.
     let preset = Preset::all().iter().find(|preset| preset.name() == name);
-    let (mut recipe, mut parameters, description) = match (family, preset) {
+    let (mut recipe, mut parameters, preset_words) = match (family, preset) {
         (Some(family), _) if preset.is_none() || request.word()?.is_some() => {
             let mut parameters = Parameters::new(request);
             (Recipe::of((family.build)(&mut parameters, depth)?), parameters, None)
@@ -124,13 +125,31 @@ pub(super) fn recipe(request: &Request, depth: usize) -> Result<Recipe> {
     };
     // Parameters that only the running generator checks are found out here, before any long skip.
     recipe.rule.engine()?;
-    recipe = parameters.optional("skip", None, |text| recipe.skipping(&parse_integer(text)?))?.unwrap_or(recipe);
-    let every = |text: &str| recipe.clone().taking_every(&parse_natural(text)?);
+    let mut given = recipe.given.take().unwrap_or_else(|| {
+        let (family, rule) = (Request::new(&name), recipe.rule.clone());
+        Box::new(AsGiven { family, rule, skip: BigInt::ZERO, every: BigUint::one() })
+    });
+    let skip = |text: &str| {
+        let steps = parse_integer(text)?;
+        given.skip += &steps;
+        recipe.skipping(&steps)
+    };
+    recipe = parameters.optional("skip", None, skip)?.unwrap_or(recipe);
+    let every = |text: &str| {
+        given.every = parse_natural(text)?;
+        recipe.clone().taking_every(&given.every)
+    };
     recipe = parameters.optional("every", None, every)?.unwrap_or(recipe);
     read_output(&mut recipe, &mut parameters)?;
-    let words = parameters.finish()?;
-    recipe.description = description.map_or(words.clone(), |start| start + &words[request.name.len()..]);
-    Ok(recipe)
+    let taken = parameters.finish()?;
+    let start = preset_words.as_deref().unwrap_or(&request.name);
+    recipe.description = describe(start, taken.iter().map(|(key, value)| (key, value)));
+    given.family.values.extend(taken);
+    if preset_words.is_some() && given.family.get("skip").is_some() {
+        // A preset may have a skip of its own, to which the user's is added.
+        given.family = given.family.set("skip", &given.skip);
+    }
+    Ok(Recipe { given: Some(given), ..recipe })
 }
 
 fn read_output(recipe: &mut Recipe, parameters: &mut Parameters) -> Result<()> {

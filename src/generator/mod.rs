@@ -97,6 +97,7 @@ use outputs::stream_traits;
 pub(crate) use parameters::ChosenWord;
 pub use preset::Preset;
 pub use recipe::Recipe;
+pub(crate) use recipe::{AsGiven, Reduction};
 pub use request::Request;
 pub(crate) use rule::{Lcg, Rule, Shuffle};
 pub use shuffle::{BaysDurham, Gebhardt, MacLarenMarsaglia, Slot};

@@ -33,7 +33,6 @@ impl Request {
 pub(super) struct Parameters {
     name: String,
     unread: BTreeMap<String, String>,
-    /// Everything that was taken, defaults too, in order.
     taken: Vec<(String, String)>,
 }
 
@@ -114,16 +113,17 @@ impl Parameters {
         Ok(self.optional_word()?.ok_or(missing)?.size)
     }
 
-    /// The words that make this generator again.
-    pub(super) fn finish(self) -> Result<String> {
+    /// Everything that was taken, defaults too, in order.
+    pub(super) fn finish(self) -> Result<Vec<(String, String)>> {
         if let Some(key) = self.unread.keys().next() {
             let fix = "leave it out; `wordsize list generators` shows what each one takes";
             return Err(Error::input(format!("{} takes no --{}", self.name, excerpt(key)), fix));
         }
-        Ok(describe(&self.name, self.taken.iter().map(|(key, value)| (key, value))))
+        Ok(self.taken)
     }
 }
 
+/// The words that make a generator again.
 pub(super) fn describe<'a>(name: &str, parameters: impl Iterator<Item = (&'a String, &'a String)>) -> String {
     parameters.fold(name.to_owned(), |words, (key, value)| {
         let plain = value.chars().all(|c| c.is_alphanumeric() || "^+-_,./".contains(c));

@@ -35,6 +35,19 @@ pub(crate) enum Reduction {
     Remainder(u64),
 }
 
+/// A generator as its user gave it. Skipping and taking every k-th output change a rule's constants and seed, and
+/// what is said of a generator must be said of those that the user knows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct AsGiven {
+    /// The family and all its parameters as they were written, with any preset spelt out.
+    pub(crate) family: Request,
+    /// Before any skip or stride.
+    pub(crate) rule: Rule,
+    /// In steps of that rule.
+    pub(crate) skip: BigInt,
+    pub(crate) every: BigUint,
+}
+
 /// A generator with all its parameters, its seed and its output rule, chosen at run time.
 ///
 /// Parse one from the words that the command line takes, or build it from a [`Request`]. `Display` gives those words.
@@ -46,11 +59,14 @@ pub struct Recipe {
     pub(crate) every: BigUint,
     pub(crate) output: Output,
     pub(super) description: String,
+    /// `None` for a recipe that the crate made for its own use.
+    pub(crate) given: Option<Box<AsGiven>>,
 }
 
 impl Recipe {
     pub(crate) fn of(rule: Rule) -> Self {
-        Self { rule, warm_up: 0, every: BigUint::one(), output: Output::default(), description: String::new() }
+        let (every, output) = (BigUint::one(), Output::default());
+        Self { rule, warm_up: 0, every, output, description: String::new(), given: None }
     }
 
     /// The same generator, started `steps` steps later, or earlier if that is negative.
@@ -60,6 +76,10 @@ impl Recipe {
     pub fn skipped(&self, steps: &BigInt) -> Result<Self> {
         let mut recipe = self.skipping(steps)?;
         recipe.description = format!("{self}, then {steps} skipped");
+        if let Some(given) = &mut recipe.given {
+            given.skip += steps * BigInt::from(given.every.clone());
+            given.family = given.family.clone().set("skip", &given.skip);
+        }
         Ok(recipe)
     }
 
@@ -78,6 +98,18 @@ impl Recipe {
             return Err(Error::input(cause, "start from an earlier seed and skip forwards"));
         }
         Ok(Self { warm_up: stepped(distance.magnitude())?, ..self.clone() })
+    }
+
+    /// The steps that starting a stream takes one at a time, here and in the generators that feed this one.
+    pub(crate) fn steps_to_start(&self) -> u64 {
+        let feeders = match &self.rule {
+            Rule::MacLarenMarsaglia { source, selector, .. } | Rule::Westlake { source, selector, .. } => {
+                source.steps_to_start() + selector.steps_to_start()
+            }
+            Rule::BaysDurham { source, .. } => source.steps_to_start(),
+            _ => 0,
+        };
+        self.warm_up + feeders
     }
 
     /// Keeps outputs k, 2k, 3k and so on.
