@@ -259,10 +259,8 @@ fn warn_if_poor(recipe: &Recipe) {
     let options = period::Options::default().factoring(Factoring::within(Duration::from_secs(1)));
     if let Ok(period::Finding::Exact(found)) = period::find(recipe, &options)
         && let Some(failed) = found.reasons.iter().find(|reason| matches!(reason, Reason::Condition(_)))
-        && found
-            .reasons
-            .iter()
-            .any(|reason| matches!(reason, Reason::Maximum { reached: false, multiplier: Some(_), .. }))
+        && found.advice.is_some()
+        && !found.reasons.contains(&Reason::OnlyMultiplierOne)
     {
         warn(format_args!("the period is only {}. {}", compact(&found.length), render::period::reason(failed)));
     }

@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod calc;
+mod check;
 mod compare;
 mod console;
 mod cycles;

@@ -1,18 +1,16 @@
 //! `wordsize period`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use serde::Deserialize;
 use serde_json::json;
 
 use super::arguments::{FactoringArguments, GeneratorArguments, count, metered, optional_count};
-use super::batch;
 use super::console::{Console, Outcome};
+use super::{batch, check};
 use crate::error::excerpt;
 use crate::generator::Recipe;
-use crate::period::{self, Certificate, Finding, Options, Receipt};
-use crate::render::{self, joined, strings};
-use crate::{Error, Result, file};
+use crate::period::{self, Finding, Options, Receipt};
+use crate::{Error, Result, file, render};
 
 const EXAMPLES: &str = "Examples:
   wordsize period --machine ibm704 -a 5^13
@@ -33,7 +31,7 @@ pub(super) struct Period {
     /// Take one generator from each line of a file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["shard", "merge", "check", "checkpoint"])]
     batch: Option<PathBuf>,
-    /// Check the certificate in the saved output of `period --json`
+    /// Check the certificate and the other claims in the saved output of `period --json`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["shard", "merge", "walk", "checkpoint"])]
     check: Option<PathBuf>,
     /// The most steps that a walk may take
@@ -64,7 +62,7 @@ impl Period {
             return Err(Error::input("the file gives the generator", "leave out the generator's name and flags").into());
         }
         if let Some(path) = &self.check {
-            return check(path, console);
+            return check::run(path, &self.options(Options::default())?, console);
         }
         let options = self.options(metered("steps"))?;
         if let Some(path) = &self.batch {
@@ -130,32 +128,4 @@ impl Period {
             || format!("Shard {index} of {total} took {} steps. Its receipt is {}.\n", receipt.steps_walked(), path.display()),
         )
     }
-}
-
-fn check(path: &Path, console: &mut Console) -> Outcome {
-    let unreadable = |error: serde_json::Error| {
-        Error::input(
-            format!("{} holds no certificate: {}", path.display(), excerpt(&error.to_string())),
-            "save one with `wordsize period --json`",
-        )
-    };
-    let saved: serde_json::Value = serde_json::from_str(&file::read_text(path)?).map_err(unreadable)?;
-    let certificate = Certificate::deserialize(saved.get("certificate").unwrap_or(&saved)).map_err(unreadable)?;
-    let (probable, period) = (certificate.check()?, certificate.period().to_string());
-    if saved["period"] != period.as_str() {
-        return Err(Error::check(
-            format!("the certificate proves {period}, which is not the period beside it"),
-            "make the file again",
-        )
-        .into());
-    }
-    let caveat = if probable.is_empty() {
-        String::new()
-    } else {
-        format!(", resting on a probable prime: {}", joined(&probable, ", "))
-    };
-    console.show(
-        || json!({ "period": period, "holds": true, "probable_primes": strings(&probable) }),
-        || format!("The certificate holds: the sequence in it has period {period}{caveat}.\n"),
-    )
 }

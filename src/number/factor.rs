@@ -58,12 +58,6 @@ impl Factors {
             lcm.times(prime, lacking)
         })
     }
-
-    /// The factors of `divisor`, which must divide the number.
-    pub(crate) fn of_divisor(&self, divisor: &BigUint) -> Self {
-        self.iter()
-            .fold(Self::default(), |found, (prime, most)| found.times(prime, super::valuation(divisor, prime, most)))
-    }
 }
 
 impl fmt::Display for Factors {

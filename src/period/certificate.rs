@@ -3,6 +3,8 @@
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
+use crate::generator::Lcg;
+use crate::generator::recurrence::Linear;
 use crate::number::{PrimeProof, decimal};
 
 pub(super) const FORMAT: u32 = 1;
@@ -63,6 +65,18 @@ pub(super) enum Sequence {
     },
 }
 
+impl Sequence {
+    pub(super) fn congruential(lcg: &Lcg) -> Self {
+        let Lcg { size, multiplier, increment, seed } = lcg.clone();
+        Self::Congruential { modulus: size.modulus().clone(), multiplier, increment, seed }
+    }
+
+    pub(super) fn linear(linear: &Linear, stride: &BigUint) -> Self {
+        let Linear { size, coefficients, terms } = linear.clone();
+        Self::Linear { modulus: size.modulus().clone(), coefficients, terms, stride: stride.clone() }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct PrimePower {
@@ -76,5 +90,10 @@ impl Certificate {
     /// The period that it claims.
     pub fn period(&self) -> &BigUint {
         &self.period
+    }
+
+    /// The primes of its parts' periods.
+    pub(super) fn primes(&self) -> impl Iterator<Item = BigUint> {
+        self.parts.iter().flat_map(|part| &part.period_factors).map(|factor| factor.prime.clone())
     }
 }

@@ -12,9 +12,11 @@
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
+pub(crate) mod audit;
 mod census;
 mod certificate;
 mod check;
+mod outputs;
 mod reason;
 mod theory;
 mod walk;
@@ -24,11 +26,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 
 pub use census::{Census, CycleClass, cycles, enumerate_cycles};
 pub use certificate::Certificate;
-pub(crate) use reason::{Condition, Reason};
+pub(crate) use reason::{Choices, Condition, Reason};
 pub(crate) use theory::{hull_dobell_divisors, maximum_order, prove_congruential};
 pub use walk::{Orbit, Receipt, merge_receipts, walk, walk_generator, walk_shard};
 pub(crate) use walk::{has_vector_kernels, position_periods};
@@ -61,13 +62,25 @@ pub struct Period {
     pub steps_walked: u64,
     /// The period of each bit or digit of the generator's word, lowest first, where that is known.
     pub positions: Option<Vec<BigUint>>,
-    /// The period of the outputs, where that is known. A window of the word can repeat before the state does.
+    /// The period of the outputs, which can repeat before the state does. Where it is not known, it divides `length`.
     pub output_length: Option<BigUint>,
     /// What a checker needs to confirm the period.
     pub certificate: Option<Certificate>,
     /// Primes that the proof rests on, and that are only probable.
     pub probable_primes: Vec<BigUint>,
+    /// A change that gives the longest period, where this one falls short of it.
+    pub advice: Option<Advice>,
     pub(crate) reasons: Vec<Reason>,
+}
+
+/// A generator like the one that was asked about, with a longer period.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Advice {
+    /// The same family, word and output rule, with another multiplier, increment or seed.
+    pub generator: Recipe,
+    /// The period of its state.
+    pub period: BigUint,
 }
 
 impl Period {
@@ -82,18 +95,16 @@ impl Period {
             output_length,
             certificate,
             probable_primes: vec![],
+            advice: None,
             reasons: vec![],
         }
     }
 
-    /// Sets the periods of the positions, and that of the outputs, which follows from them.
-    fn with_positions(mut self, recipe: &Recipe, positions: Option<Vec<BigUint>>) -> Self {
-        if let Some(positions) = positions.as_ref().filter(|_| recipe.output.range.is_none()) {
-            let window = recipe.output.window.clone().map_or(0..positions.len(), |w| w.start as usize..w.end as usize);
-            self.output_length = Some(positions[window].iter().fold(1u8.into(), |all: BigUint, one| all.lcm(one)));
-        }
+    /// Sets the periods of the positions, and finds that of the outputs.
+    fn with_outputs(mut self, recipe: &Recipe, positions: Option<Vec<BigUint>>) -> Result<Self> {
+        self.output_length = outputs::period(recipe, &self, positions.as_deref())?;
         self.positions = positions.filter(|_| recipe.word_size().radix().is_some());
-        self
+        Ok(self)
     }
 }
 

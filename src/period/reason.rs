@@ -32,18 +32,19 @@ pub(crate) enum Reason {
     /// The least common multiple of several periods.
     Lcm(Factors),
     Condition(Condition),
-    /// The longest period that this modulus allows, and a multiplier that gives it.
+    /// The multiplier is this modulo 8, which is the best kind on a binary word.
+    ThreeOrFiveModEight(u8),
+    /// The longest period that can be had by choosing `among` these, with the generator's own `every`.
     Maximum {
         period: BigUint,
         reached: bool,
-        mixed: bool,
-        multiplier: Option<BigUint>,
+        among: Choices,
+        every: BigUint,
     },
-    /// The longest period that any seed gives.
-    BestSeed {
-        period: BigUint,
-        reached: bool,
-    },
+    /// Hull and Dobell's conditions hold.
+    FullPeriod,
+    /// Their conditions leave no multiplier but 1.
+    OnlyMultiplierOne,
     /// Coveyou's cycle lies among the odd multiples of 2^twos.
     Quadratic {
         twos: u32,
@@ -59,8 +60,31 @@ pub(crate) enum Reason {
     },
     /// Each step takes this many terms.
     TermsPerStep(BigUint),
+    /// What follows is said of all the terms, although only every k-th is given out.
+    WholeSequence(BigUint),
+    /// Keeping every k-th output makes one period of another.
+    Every {
+        k: BigUint,
+        whole: BigUint,
+        kept: BigUint,
+    },
+    /// A skip has used up some of the tail.
+    Skipped {
+        steps: BigUint,
+        tail: u32,
+    },
     /// Only every k-th term is looked at.
     Subsequence(BigUint),
+}
+
+/// What may be changed in looking for a longer period.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Choices {
+    /// The multiplier and seed, with no increment.
+    Multiplicative,
+    /// The multiplier, increment and seed.
+    Mixed,
+    Seeds,
 }
 
 /// A condition for the longest period, which fails.
@@ -76,4 +100,10 @@ pub(crate) enum Condition {
     /// On a decimal word the multiplier is this modulo 200, which is none of the 32 classes.
     OutsideClasses(u8),
     OrderTooSmall,
+    /// ACORN's y0 shares this factor with the modulus. Other sums that are not 0 can make up for that.
+    FirstSeedSharesFactor {
+        factor: BigUint,
+        binary: bool,
+        alone: bool,
+    },
 }

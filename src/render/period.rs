@@ -1,12 +1,13 @@
 //! A period and the reason for it, in words and as JSON.
 
 use num_bigint::BigUint;
+use num_traits::One;
 use serde_json::{Value, json};
 
 use super::{as_power, compact, counted, factored, fields, hanging, in_full, joined, strings};
 use crate::generator::Recipe;
 use crate::number::Factors;
-use crate::period::{Bound, Condition, Finding, Method, Period, Reason};
+use crate::period::{Advice, Bound, Choices, Condition, Finding, Method, Period, Reason};
 
 pub(crate) fn method_name(method: Method) -> &'static str {
     match method {
@@ -27,7 +28,7 @@ pub(crate) fn summary(recipe: &Recipe, finding: &Finding) -> Vec<(&'static str, 
 
 fn exact(recipe: &Recipe, period: &Period) -> Vec<(&'static str, String)> {
     let mut rows = vec![("period", in_full(&period.length))];
-    if !recipe.gives_whole_words() || period.output_length.as_ref().is_some_and(|length| *length != period.length) {
+    if !recipe.gives_whole_words() || period.output_length.as_ref() != Some(&period.length) {
         rows.push((
             "output period",
             period.output_length.as_ref().map_or("a divisor of the period".to_owned(), in_full),
@@ -67,14 +68,18 @@ fn bounded(bound: &Bound) -> Vec<(&'static str, String)> {
     );
     rows.extend(
         (bound.multiple_of.bits() > 1)
-            .then(|| ("multiple of", format!("{}, the period of its source", bound.multiple_of))),
+            .then(|| ("multiple of", format!("{}, since its source must repeat too", bound.multiple_of))),
     );
     rows
 }
 
 pub(crate) fn reasons(finding: &Finding) -> Vec<String> {
     let Finding::Exact(period) = finding else { return Vec::new() };
-    period.reasons.iter().map(reason).collect()
+    period.reasons.iter().map(reason).chain(period.advice.iter().map(advice)).collect()
+}
+
+fn advice(advice: &Advice) -> String {
+    format!("To reach it, use {}", advice.generator)
 }
 
 pub(crate) fn text(recipe: &Recipe, finding: &Finding) -> String {
@@ -94,6 +99,10 @@ pub(crate) fn json(recipe: &Recipe, finding: &Finding) -> Value {
             "position_periods": period.positions.as_ref().map(strings),
             "probable_primes": strings(&period.probable_primes),
             "reason": reasons(finding),
+            "advice": period.advice.as_ref().map(|advice| json!({
+                "generator": advice.generator.to_string(),
+                "period": advice.period.to_string(),
+            })),
             "certificate": period.certificate,
         }),
         Finding::Bounded(bound) => json!({
@@ -102,7 +111,9 @@ pub(crate) fn json(recipe: &Recipe, finding: &Finding) -> Value {
             "tail": null,
             "method": "bound",
             "steps_walked": bound.steps_walked.to_string(),
+            "output_period": null,
             "position_periods": null,
+            "advice": null,
             "lower_bound": bound.at_least.to_string(),
             "upper_bound": bound.at_most.as_ref().map(BigUint::to_string),
             "multiple_of": bound.multiple_of.to_string(),
@@ -149,31 +160,21 @@ pub(crate) fn reason(reason: &Reason) -> String {
             power(prime, *exponent),
             factored(period)
         ),
-        Reason::Lcm(period) => format!("The period is their least common multiple (lcm), {}.", factored(period)),
+        Reason::Lcm(period) => format!("Their least common multiple (lcm) is {}.", factored(period)),
         Reason::Condition(failed) => format!("Condition not met: {}.", condition(failed)),
-        Reason::Maximum { reached: true, mixed: true, .. } => {
-            "The Hull-Dobell conditions hold, so every state occurs: the maximum.".to_owned()
+        Reason::ThreeOrFiveModEight(residue) => {
+            format!("The multiplier is {residue} modulo 8, which is the best kind.")
         }
-        Reason::Maximum { reached: true, .. } => "That is the maximum for this modulus with no increment.".to_owned(),
-        Reason::Maximum { period, mixed, multiplier, .. } => {
-            let how = match (multiplier, mixed) {
-                (Some(a), true) => format!("use -a {a} -c 1"),
-                (Some(a), false) => format!("use -a {a} --seed 1"),
-                (None, true) => "only a = 1 reaches it with this modulus".to_owned(),
-                (None, false) => "it needs a multiplier of that order".to_owned(),
-            };
-            format!("The maximum with {} increment is {}: {how}.", if *mixed { "an" } else { "no" }, compact(period))
-        }
-        Reason::BestSeed { reached: true, .. } => "That is the maximum for any seeds.".to_owned(),
-        Reason::BestSeed { period, .. } => {
-            format!("The maximum is {}, from seeds that are all 0 but a last 1.", compact(period))
-        }
+        Reason::FullPeriod => "The Hull-Dobell conditions hold, so every state occurs: the maximum.".to_owned(),
+        Reason::OnlyMultiplierOne => "With this modulus, only a = 1 reaches it.".to_owned(),
+        Reason::Maximum { period, reached, among, every } => maximum(period, *reached, *among, every),
         Reason::Quadratic { twos, bits } if twos >= bits => "The state comes to 0 and stays there.".to_owned(),
-        Reason::Quadratic { twos, bits } => format!(
-            "On the cycle every state is an odd multiple of 2^{twos}, so the low {} bits are fixed and the rest take every value. \
-             Seeds 4t + 2 give the maximum, 2^{}.",
-            (2 * twos).min(*bits),
-            bits.saturating_sub(2)
+        Reason::Quadratic { twos, bits } if 2 * twos >= *bits => {
+            format!("On the cycle the state is an odd multiple of 2^{twos}. Its square is 0, so it never changes.")
+        }
+        Reason::Quadratic { twos, .. } => format!(
+            "On the cycle every state is an odd multiple of 2^{twos}, so the low {} bits are fixed and the rest take every value.",
+            2 * twos
         ),
         Reason::Logarithms => {
             "Each odd word is \u{b1}5^k, so the signs and the exponents k are two additive generators.".to_owned()
@@ -184,13 +185,38 @@ pub(crate) fn reason(reason: &Reason) -> String {
         }
         Reason::TableForgets { slots } => {
             format!(
-                "Once all {slots} slots are refilled the table has forgotten its past, so it adds a tail and nothing to the period."
+                "Once all {slots} slots are refilled the table has forgotten its past, so it can add a tail but nothing to the period."
             )
         }
         Reason::TermsPerStep(terms) => {
             format!("Each output takes {terms} terms, which divides the period by its gcd with {terms}.")
         }
-        Reason::Subsequence(k) => format!("The terms here are every one in {k} of the whole sequence."),
+        Reason::WholeSequence(k) => format!("First take the whole sequence, as it is without --every {k}."),
+        Reason::Every { k, whole, kept } => format!(
+            "--every {k} divides its period of {} by the gcd of the two, which leaves {}.",
+            compact(whole),
+            compact(kept)
+        ),
+        Reason::Skipped { steps, tail: 0 } => {
+            format!("Skipping {} passes over all of the tail.", counted(steps, "step"))
+        }
+        Reason::Skipped { steps, tail } => format!("Skipping {} leaves {tail} of the tail.", counted(steps, "step")),
+        Reason::Subsequence(k) => format!("The terms here are those that --every {k} keeps."),
+    }
+}
+
+fn maximum(period: &BigUint, reached: bool, among: Choices, every: &BigUint) -> String {
+    let scope = match among {
+        Choices::Multiplicative => "for this modulus with no increment",
+        Choices::Mixed => "for this modulus",
+        Choices::Seeds => "for any seeds",
+    };
+    let period = compact(period);
+    match (every.is_one(), reached) {
+        (true, true) => format!("That is the maximum {scope}."),
+        (true, false) => format!("The maximum {scope} is {period}."),
+        (false, true) => format!("{period} is the most that --every {every} allows {scope}."),
+        (false, false) => format!("The most that --every {every} allows {scope} is {period}."),
     }
 }
 
@@ -208,8 +234,18 @@ fn condition(failed: &Condition) -> String {
         Condition::OutsideClasses(residue) => {
             format!("the multiplier is {residue} modulo 200, which is none of the 32 classes")
         }
-        Condition::OrderTooSmall => {
-            "the multiplier does not have the largest order, as a primitive root would".to_owned()
+        Condition::OrderTooSmall => "the multiplier does not have the largest order that the modulus allows".to_owned(),
+        Condition::FirstSeedSharesFactor { factor, binary, alone } => {
+            let (fault, wanted) = if *binary {
+                ("the first seed is even".to_owned(), "an odd first seed")
+            } else {
+                (shares("first seed", factor), "a first seed that is prime to the modulus")
+            };
+            if *alone {
+                format!("{fault}, and with the other sums 0 the longest period needs {wanted}")
+            } else {
+                format!("{fault}, and {wanted} always gives the longest period")
+            }
         }
     }
 }

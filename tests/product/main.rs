@@ -9,6 +9,7 @@ mod parsers;
 mod periods;
 mod processors;
 mod reals;
+mod reasons;
 mod released;
 mod samples;
 mod statistics;

@@ -1,40 +1,16 @@
 //! Proofs, walks and cycle counts against brute force in the host's integers.
 
-use std::collections::{BTreeMap, HashMap};
-use std::hash::Hash;
+use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 use proptest::prelude::*;
 use rayon::prelude::*;
 use rstest::rstest;
 use wordsize::claims::{Scope, verify};
-use wordsize::period::{Certificate, Finding, Method, Options, Period, cycles, find, walk};
+use wordsize::period::{Certificate, Method, Options, cycles, walk};
 use wordsize::word::WordSize;
 
-use crate::support::{outputs, recipe, seeded};
-
-/// The tail, and the states of the cycle.
-fn orbit<S: Clone + Eq + Hash>(seed: S, step: impl Fn(&S) -> S) -> (usize, Vec<S>) {
-    let (mut seen, mut path, mut state) = (HashMap::new(), Vec::new(), seed);
-    while !seen.contains_key(&state) {
-        seen.insert(state.clone(), path.len());
-        path.push(state.clone());
-        state = step(&state);
-    }
-    (seen[&state], path.split_off(seen[&state]))
-}
-
-fn least_period(cycle: &[u64]) -> BigUint {
-    let repeats = |&p: &usize| cycle.len().is_multiple_of(p) && cycle[p..] == cycle[..cycle.len() - p];
-    (1..=cycle.len()).find(repeats).unwrap().into()
-}
-
-fn exact(words: &str) -> Period {
-    match find(&recipe(words), &Options::default()) {
-        Ok(Finding::Exact(period)) => period,
-        other => panic!("{words}: {other:?}"),
-    }
-}
+use crate::support::{exact, least_period, orbit, outputs, recipe, seeded};
 
 fn assert_proved(words: &str, tail: usize, cycle: &[u64]) {
     let (period, size) = (exact(words), recipe(words).word_size());

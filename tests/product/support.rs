@@ -1,12 +1,16 @@
 //! Running the binary, and other things that many tests need.
 
+use std::collections::HashMap;
+use std::hash::Hash;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
+use num_bigint::BigUint;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 use wordsize::generator::Recipe;
+use wordsize::period::{Finding, Options, Period, find};
 
 /// Property tests are seeded, so that a failure comes back.
 pub fn seeded(cases: u32) -> Config {
@@ -19,6 +23,29 @@ pub fn recipe(words: &str) -> Recipe {
 
 pub fn outputs(words: &str, count: usize) -> Vec<u64> {
     recipe(words).stream().unwrap().take(count).map(|value| value.try_into().unwrap()).collect()
+}
+
+/// The tail, and the states of the cycle.
+pub fn orbit<S: Clone + Eq + Hash>(seed: S, step: impl Fn(&S) -> S) -> (usize, Vec<S>) {
+    let (mut seen, mut path, mut state) = (HashMap::new(), Vec::new(), seed);
+    while !seen.contains_key(&state) {
+        seen.insert(state.clone(), path.len());
+        path.push(state.clone());
+        state = step(&state);
+    }
+    (seen[&state], path.split_off(seen[&state]))
+}
+
+pub fn least_period(cycle: &[u64]) -> BigUint {
+    let repeats = |&p: &usize| cycle.len().is_multiple_of(p) && cycle[p..] == cycle[..cycle.len() - p];
+    (1..=cycle.len()).find(repeats).unwrap().into()
+}
+
+pub fn exact(words: &str) -> Period {
+    match find(&recipe(words), &Options::default()) {
+        Ok(Finding::Exact(period)) => period,
+        other => panic!("{words}: {other:?}"),
+    }
 }
 
 /// The rows of a table under `tests/data`, less its header.

@@ -122,21 +122,26 @@ impl Solution {
     }
 
     pub(super) fn proof(&self, lcg: &Lcg, factoring: &Factoring) -> Proof {
-        let Lcg { size, multiplier, increment, seed } = lcg.clone();
-        let mixed = increment != BigUint::ZERO;
+        Proof::of(Sequence::congruential(lcg), &self.period(), self.tail(), factoring)
+    }
+
+    pub(super) fn reasons(&self, lcg: &Lcg) -> Vec<Reason> {
+        let mixed = lcg.increment != BigUint::ZERO;
         let steps = self.parts.iter().map(|part| {
             let (prime, exponent) = (part.prime.clone(), part.exponent);
             if part.tail() > 0 {
                 return Reason::Absorbed { prime, exponent, tail: part.tail() };
             }
             // With no increment the seed's own factors are the plainer thing to show, and give the same period.
-            let idle = if mixed { part.idle } else { valuation(&seed, &prime, exponent) };
+            let idle = if mixed { part.idle } else { valuation(&lcg.seed, &prime, exponent) };
             Reason::Order { prime, exponent, idle, mixed, period: part.period(exponent) }
         });
-        let period = self.period();
-        let lcm = (self.parts.len() > 1).then(|| Reason::Lcm(period.clone()));
-        let reasons = [Reason::Modulus(self.modulus.clone())].into_iter().chain(steps).chain(lcm).collect();
-        let sequence = Sequence::Congruential { modulus: size.modulus().clone(), multiplier, increment, seed };
-        Proof { reasons, ..Proof::of(sequence, &period, self.tail(), factoring) }
+        let lcm = (self.parts.len() > 1).then(|| Reason::Lcm(self.period()));
+        [Reason::Modulus(self.modulus.clone())].into_iter().chain(steps).chain(lcm).collect()
     }
+}
+
+/// The period alone, unchecked.
+pub(in crate::period) fn period(lcg: &Lcg, factoring: &Factoring) -> Result<BigUint> {
+    Ok(Solution::find(lcg, factoring)?.period().value())
 }

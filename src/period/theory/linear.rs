@@ -56,8 +56,8 @@ impl Solution {
 }
 
 /// The period alone, unchecked.
-pub(super) fn period(linear: &Linear, factoring: &Factoring) -> Result<BigUint> {
-    Ok(Solution::find(linear, &BigUint::one(), factoring)?.low_period(u32::MAX).value())
+pub(super) fn period(linear: &Linear, stride: &BigUint, factoring: &Factoring) -> Result<BigUint> {
+    Ok(Solution::find(linear, stride, factoring)?.low_period(u32::MAX).value())
 }
 
 pub(super) fn prove(linear: &Linear, stride: &BigUint, factoring: &Factoring) -> Result<Proof> {
@@ -78,8 +78,7 @@ pub(super) fn prove(linear: &Linear, stride: &BigUint, factoring: &Factoring) ->
         Some(_) => (1..=linear.size.width()).map(|width| solution.low_period(width)).collect(),
         None => vec![period.clone()],
     };
-    let Linear { size, coefficients, terms } = linear.clone();
-    let sequence = Sequence::Linear { modulus: size.modulus().clone(), coefficients, terms, stride: stride.clone() };
+    let sequence = Sequence::linear(linear, stride);
     Ok(Proof { reasons, low_periods: Some(low_periods), ..Proof::of(sequence, &period, 0, factoring) })
 }
 

@@ -5,11 +5,11 @@ pub(super) mod congruential;
 mod degrees;
 mod linear;
 mod positions;
-mod table;
+pub(super) mod table;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::One;
+use num_traits::{One, ToPrimitive};
 
 pub(crate) use advice::{hull_dobell_divisors, maximum_order};
 
@@ -17,7 +17,7 @@ use super::certificate::{Certificate, FORMAT, Part, PrimePower, Sequence};
 use super::{Method, Period, Reason};
 use crate::Result;
 use crate::generator::recurrence::Linear;
-use crate::generator::{Lcg, Recipe, Rule};
+use crate::generator::{AsGiven, Lcg, Recipe, Rule};
 use crate::number::{Factoring, Factors, prove_prime};
 
 /// A proof before it has been checked.
@@ -59,14 +59,23 @@ impl Proof {
     }
 
     /// The state after every `steps` steps.
-    fn every(mut self, steps: &BigUint) -> Self {
-        if !steps.is_one() {
-            self.parts.iter_mut().for_each(|part| part.terms_per_step *= steps);
-            self.reasons.push(Reason::TermsPerStep(steps.clone()));
-            self.period = &self.period / self.period.gcd(steps);
-            (self.tail, self.low_periods) = (self.tail.div_ceil(steps), None);
-        }
-        self
+    fn striding(mut self, steps: &BigUint) -> Self {
+        self.parts.iter_mut().for_each(|part| part.terms_per_step *= steps);
+        self.period = &self.period / self.period.gcd(steps);
+        self.tail = self.tail.div_ceil(steps);
+        Self { low_periods: self.low_periods.filter(|_| steps.is_one()), ..self }
+    }
+
+    /// A generator that takes several terms of a sequence for each output.
+    fn taking(mut self, terms: u32) -> Self {
+        self.reasons.extend((terms > 1).then(|| Reason::TermsPerStep(terms.into())));
+        self.striding(&terms.into())
+    }
+
+    /// Only every k-th output.
+    fn every(mut self, k: &BigUint) -> Self {
+        self.reasons = thinned(self.reasons, &self.period, k);
+        self.striding(k)
     }
 
     /// Nothing is called proved until the checker agrees.
@@ -86,26 +95,66 @@ pub(crate) fn prove_congruential(lcg: &Lcg, factoring: &Factoring) -> Result<Per
     congruential::Solution::find(lcg, factoring)?.proof(lcg, factoring).checked()
 }
 
+/// The reasons for a period of `whole`, made into those for keeping every k-th output.
+fn thinned(reasons: Vec<Reason>, whole: &BigUint, k: &BigUint) -> Vec<Reason> {
+    if k.is_one() {
+        return reasons;
+    }
+    let last = Reason::Every { k: k.clone(), whole: whole.clone(), kept: whole / whole.gcd(k) };
+    [Reason::WholeSequence(k.clone())].into_iter().chain(reasons).chain([last]).collect()
+}
+
 /// `None` if no theory fits.
 pub(super) fn prove(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Period>> {
-    let (proof, positions) = if let Some(lcg) = recipe.rule.as_lcg() {
+    let (mut proof, positions, counsel) = if let Some(lcg) = recipe.rule.as_lcg() {
         let solution = congruential::Solution::find(&lcg, factoring)?;
         let mut proof = solution.proof(&lcg, factoring);
-        proof.reasons.extend(advice::congruential(&lcg, &solution, factoring));
-        (proof, Some(positions::congruential(&lcg, &solution)))
-    } else if let Some(linear) = recipe.rule.as_linear() {
-        let mut proof = linear::prove(&linear, &recipe.every, factoring)?;
-        if recipe.every.is_one() {
-            proof.reasons.extend(advice::linear(&linear, &proof.period, factoring));
-        }
-        let positions = positions::witnessed(recipe, &proof)?;
-        (proof, positions)
+        let hinted = factoring.clone().knowing(solution.modulus.iter().map(|(prime, _)| prime.clone()));
+        let counsel = recipe.given.as_deref().and_then(|given| {
+            proof.reasons = congruential_reasons(given, &lcg, &solution, &hinted)?;
+            advice::congruential(given, &solution.modulus, &proof.period, &hinted)
+        });
+        (proof, Some(positions::congruential(&lcg, &solution)), counsel)
     } else {
-        let Some(proof) = prove_state(recipe, factoring)? else { return Ok(None) };
+        let Some(proof) = prove_other(recipe, factoring)? else { return Ok(None) };
         let positions = positions::witnessed(recipe, &proof)?;
-        (proof, positions)
+        let counsel = recipe.given.as_deref().and_then(|given| advice::seeds(given, &proof.period, factoring));
+        (proof, positions, counsel)
     };
-    Ok(Some(proof.checked()?.with_positions(recipe, positions)))
+    let advice = counsel.and_then(|counsel| {
+        proof.reasons.extend(counsel.reasons);
+        counsel.advice
+    });
+    Period { advice, ..proof.checked()? }.with_outputs(recipe, positions).map(Some)
+}
+
+/// A skip or a stride makes another congruential generator, `solved`, and its period is what is proved. The reasons
+/// are those of the constants that the user gave. `None` if these need factors that are out of reach.
+fn congruential_reasons(
+    given: &AsGiven,
+    solved: &Lcg,
+    solution: &congruential::Solution,
+    factoring: &Factoring,
+) -> Option<Vec<Reason>> {
+    let lcg = given.rule.as_lcg()?;
+    if lcg == *solved && given.every.is_one() {
+        return Some(solution.reasons(solved));
+    }
+    let whole = congruential::Solution::find(&lcg, factoring).ok()?;
+    let mut reasons = whole.reasons(&lcg);
+    if let Some(steps) = given.skip.to_biguint().filter(|steps| whole.tail() > 0 && steps.bits() > 0) {
+        let tail = whole.tail().saturating_sub(steps.to_u32().unwrap_or(u32::MAX));
+        reasons.push(Reason::Skipped { steps, tail });
+    }
+    Some(thinned(reasons, &whole.period().value(), &given.every))
+}
+
+/// For a generator that is not congruential. With `every`, a linear one's period is that of the subsequence.
+fn prove_other(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Proof>> {
+    match recipe.rule.as_linear() {
+        Some(linear) => linear::prove(&linear, &recipe.every, factoring).map(Some),
+        None => prove_state(recipe, factoring),
+    }
 }
 
 /// The period of the source that a Bays-Durham shuffle draws on, which divides its own.
@@ -130,10 +179,7 @@ fn prove_state(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Proof>> 
             // A stride that is prime to the period only reorders the bit sequence, so each position has all of it.
             let period = bits.low_periods.as_ref().and_then(|low| low.last().cloned());
             let whole = period.filter(|_| bits.period.gcd(&(&recipe.every * *stride)).is_one());
-            Some(Proof {
-                low_periods: whole.map(|period| vec![period; size.width() as usize]),
-                ..bits.every(&(*stride).into())
-            })
+            Some(Proof { low_periods: whole.map(|period| vec![period; size.width() as usize]), ..bits.taking(*stride) })
         }
         (Rule::Uni { seed, c }, ..) => {
             let (lagged, arithmetic) = Rule::uni_parts(seed, *c);
@@ -149,7 +195,7 @@ fn prove_state(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Proof>> 
         (Rule::Westlake { source, selector, .. }, ..) => both(source, selector, factoring)?,
         (Rule::Gebhardt { size, terms, .. }, ..) => {
             let fibonacci = of_linear(&Linear::lagged(size, [2, 1], false, terms.to_vec()))?;
-            table::prove(&recipe.rule, fibonacci.every(&2u8.into()))?
+            table::prove(&recipe.rule, fibonacci.taking(2))?
         }
         (Rule::MacLarenMarsaglia { source, selector, .. }, ..) => match both(source, selector, factoring)? {
             Some(drivers) => table::prove(&recipe.rule, drivers)?,

@@ -17,14 +17,9 @@ const LONGEST_TAIL: u64 = 1 << 24;
 /// `None` if some slot is hardly ever picked.
 pub(super) fn prove(rule: &Rule, drivers: Proof) -> Result<Option<Proof>> {
     let (Rule::Gebhardt { shuffle, .. } | Rule::MacLarenMarsaglia { shuffle, .. }) = rule else { return Ok(None) };
-    let run_in = 64 * shuffle.slots.get() as u64 + 2 * u64::from(rule.size().value_bits());
-    let lap = BigUint::from(run_in).next_multiple_of(&drivers.period);
-    let (later, selector) = restarted(rule, &(lap - run_in).into())?;
-    if !picks_every_slot(&selector, *shuffle, run_in)? {
-        return Ok(None);
-    }
-    let (mut now, mut later) =
-        (Recipe::of(rule.clone()).stream()?, Recipe::of(later).skipping(&run_in.into())?.stream()?);
+    let lap = BigUint::from(run_in(rule, *shuffle)).next_multiple_of(&drivers.period);
+    let Some(later) = jumped(rule, &lap)? else { return Ok(None) };
+    let (mut now, mut later) = (Recipe::of(rule.clone()).stream()?, later.stream()?);
     let Some(tail) = (0..LONGEST_TAIL).find(|_| {
         let matched = now == later;
         now.next_low();
@@ -36,6 +31,26 @@ pub(super) fn prove(rule: &Rule, drivers: Proof) -> Result<Option<Proof>> {
     let mut proof = Proof { tail: tail.into(), low_periods: None, ..drivers };
     proof.reasons.push(Reason::TableForgets { slots: shuffle.slots.get() });
     Ok(Some(proof))
+}
+
+/// Steps enough to refill every slot, as a rule.
+fn run_in(rule: &Rule, shuffle: Shuffle) -> u64 {
+    64 * shuffle.slots.get() as u64 + 2 * u64::from(rule.size().value_bits())
+}
+
+/// The shuffle after `steps` steps, by jumping its drivers to a little before and letting the table refill. `None`
+/// for any other rule, or if some slot is not refilled.
+pub(in crate::period) fn jumped(rule: &Rule, steps: &BigUint) -> Result<Option<Recipe>> {
+    let (Rule::Gebhardt { shuffle, .. } | Rule::MacLarenMarsaglia { shuffle, .. }) = rule else { return Ok(None) };
+    let run_in = run_in(rule, *shuffle);
+    if *steps < run_in.into() {
+        return Recipe::of(rule.clone()).skipping(&steps.clone().into()).map(Some);
+    }
+    let (later, selector) = restarted(rule, &(steps - run_in).into())?;
+    if !picks_every_slot(&selector, *shuffle, run_in)? {
+        return Ok(None);
+    }
+    Recipe::of(later).skipping(&run_in.into()).map(Some)
 }
 
 /// The shuffle with its drivers moved on and its table freshly filled, and the outputs that then pick its slots.

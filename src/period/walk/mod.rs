@@ -21,7 +21,7 @@ pub(crate) use kernel::has_vector_kernels;
 use lanes::Lanes;
 pub use receipt::Receipt;
 
-use super::{Bound, Finding, Method, Options, Period, theory};
+use super::{Bound, Finding, Method, Options, Period, outputs, theory};
 use crate::generator::{Coveyou, Generator, MiddleSquare, Recipe, Rule, Words};
 use crate::word::{Word, with_word};
 use crate::{Error, ErrorKind, Result};
@@ -150,6 +150,8 @@ fn agreed(walked: Period, proved: Option<Period>) -> Result<Period> {
         positions: walked.positions.or(proved.positions),
         output_length: walked.output_length.or(proved.output_length),
         certificate: proved.certificate,
+        probable_primes: proved.probable_primes,
+        advice: proved.advice,
         reasons: proved.reasons,
         ..walked
     })
@@ -188,9 +190,8 @@ pub(super) fn search(recipe: &Recipe, options: &Options, proved: Option<&Period>
                 ..Period::new(orbit.period.into(), orbit.tail.into(), Method::Walk)
             };
             let subsequence = !plain && recipe.rule.as_linear().is_some();
-            let of_words = period.clone().with_positions(&whole_words, Some(positions.clone())).output_length;
-            let length = of_words.filter(|_| subsequence).unwrap_or(period.length.clone());
-            Finding::Exact(Period { length, ..period }.with_positions(recipe, Some(positions)))
+            let length = if subsequence { outputs::together(&positions) } else { period.length.clone() };
+            Finding::Exact(Period { length, ..period }.with_outputs(recipe, Some(positions))?)
         }
         Err(open) => {
             let multiple_of = theory::known_divisor(recipe, &options.factoring);
