@@ -16,7 +16,7 @@ const EXAMPLES: &str = "Examples:
 
 /// Statistical tests of a generator, a routine or a file
 ///
-/// Both tails count, and the verdicts allow for the number of tests. The exit status is 1 if a test fails.
+/// Both tails count, and the verdicts allow for the number of tests. The exit status is 1 if a test fails, and 2 if none could be made.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct TestCommand {
@@ -70,6 +70,11 @@ impl TestCommand {
             );
         }
         console.show(|| render::json(&report), || format!("{name}\n\n{}", render::text(&report, self.counts)))?;
+        if report.tests_run() == 0 {
+            let why = render::notes(&report).pop().unwrap_or_default();
+            let fix = "choose tests that suit these numbers with --only, or give more or finer numbers";
+            return Err(Error::input(format!("no test could be made ({why})"), fix).into());
+        }
         Ok((report.failures() == 0).into())
     }
 }

@@ -68,8 +68,11 @@ pub(crate) fn notes(report: &Report) -> Vec<String> {
 }
 
 pub(crate) fn summary(report: &Report) -> String {
+    if report.tests_run() == 0 {
+        return format!("No test could be made on {}.", counted(report.count, "number"));
+    }
     format!(
-        "{} of {} failed, on {}. A test fails below {} in either tail, so that a perfect source fails a whole run 1 time in {}.",
+        "{} of {} failed, on {}. A test fails below {} in either tail, so that a perfect source fails a whole run about 1 time in {}.",
         report.failures(),
         counted(report.tests_run(), "test"),
         counted(report.count, "number"),

@@ -2,6 +2,7 @@
 
 use super::catalogue::Setup;
 use super::cells::Groups;
+use super::sway::Sway;
 use super::{Evidence, Tally};
 use crate::Result;
 
@@ -19,10 +20,15 @@ struct Birthdays {
 
 pub(super) fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let size = setup.whole("size");
+    // Every day must be possible. A modulus a little short of a power of 2 leaves out too few to matter.
+    let finest = (setup.grain.step().recip() * (1.0 + 1.0 / 64.0)).log2() as u32;
     let bits = match setup.whole("bits") as u32 {
-        0 => setup.grain.modulus.map_or(25, |modulus| (modulus + modulus / 64).ilog2().min(25)),
+        0 => finest.clamp(1, 25),
         bits => bits,
     };
+    if bits > finest {
+        setup.swayed_by(Sway::normal(f64::INFINITY));
+    }
     let mean = (size as f64).powi(3) / 2f64.powi(bits as i32 + 2);
     let cells = match setup.whole("most") {
         0 => (mean + 6.0 * mean.sqrt()).min(size as f64) as usize + 2,
@@ -52,7 +58,7 @@ impl Tally for Birthdays {
 
     fn finish(&mut self) -> std::result::Result<Evidence, String> {
         if self.counts.is_empty() {
-            return Err(format!("a year of 2^{} days is too short for that many birthdays", self.bits));
+            return Err(format!("left out: a year of 2^{} days is too short for that many birthdays", self.bits));
         }
         let evidence = Evidence::chi_square(&self.counts, poisson(self.mean, self.counts.len()), "years of birthdays")?;
         Ok(Evidence {

@@ -5,9 +5,11 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::grain::Grain;
-use super::{Tally, birthday, cells, correlation, kolmogorov, runs, waiting};
+use super::sway::Sway;
+use super::{Tally, birthday, cells, correlation, digits, kolmogorov, runs, waiting};
 use crate::error::excerpt;
 use crate::number::expression::parse_count;
+use crate::word::MAX_BITS;
 use crate::{Error, Result};
 
 /// The cells and held lags of all the tests in one run.
@@ -38,7 +40,7 @@ const fn cells(default: u64) -> Parameter {
 /// The test takes its numbers from the start of each group of this many.
 const GROUP: Parameter = whole("group", 0, 1, 1000);
 const RADIX: Parameter = whole("radix", 10, 2, 256);
-const PLACES: Parameter = whole("places", 0, 1, 40);
+const PLACES: Parameter = whole("places", 0, 1, MAX_BITS as u64);
 const LONGEST: Parameter = whole("longest", 0, 1, 100_000);
 const KINDS_OF_CARD: Parameter = whole("cells", 10, 2, 128);
 
@@ -63,7 +65,7 @@ pub(crate) static KINDS: [Kind; 21] = [
     kind("frequency", "equal cells", &[cells(100), GROUP], cells::frequency),
     kind("low-tail", "equal cells below 0.1", &[cells(100)], |setup| cells::tail(setup, false)),
     kind("high-tail", "equal cells above 0.9", &[cells(100)], |setup| cells::tail(setup, true)),
-    kind("digits", "frequency of leading digits", &[RADIX, PLACES], cells::digits),
+    kind("digits", "frequency of leading digits", &[RADIX, PLACES], digits::frequency),
     kind("ks", "Kolmogorov-Smirnov", &[], kolmogorov::start),
     kind("serial", "pairs in Juncosa's matrix", &[cells(10), GROUP], |setup| cells::uniformity(setup, 2)),
     kind("uniformity", "tuples in a cube", &[whole("dim", 3, 1, 22), cells(20), GROUP], |setup| {
@@ -75,15 +77,15 @@ pub(crate) static KINDS: [Kind; 21] = [
     kind("autocorrelation", "the manual's C_h", &[whole("lag", 1, 0, MAX_CELLS)], |setup| {
         correlation::start(setup, false)
     }),
-    kind("runs-up-down", "their number", &[], |_| runs::up_and_down(false)),
-    kind("up-down-lengths", "their lengths, with covariances", &[], |_| runs::up_and_down(true)),
+    kind("runs-up-down", "their number", &[], |setup| runs::up_and_down(setup, false)),
+    kind("up-down-lengths", "their lengths, with covariances", &[], |setup| runs::up_and_down(setup, true)),
     kind("runs-above-below", "their number", &[real("threshold", 0.5)], |setup| match setup.real("threshold") {
         1e-9..=0.999_999_999 => runs::above_and_below(setup, setup.real("threshold"), false),
         _ => Err(setup.refuse("every number is on one side", "give a threshold between 0 and 1")),
     }),
     kind("above-below-lengths", "their lengths, about 1/2", &[], |setup| runs::above_and_below(setup, 0.5, true)),
     kind("gap", "waits for an interval", &[real("low", 0.0), real("high", 0.1), LONGEST], waiting::gap),
-    kind("digit-gap", "waits for a digit", &[whole("digit", 0, 0, 255), RADIX, PLACES, LONGEST], waiting::digit_gap),
+    kind("digit-gap", "waits for a digit", &[whole("digit", 0, 0, 255), RADIX, PLACES, LONGEST], digits::gap),
     kind("poker", "kinds in a hand", &[whole("size", 5, 2, 1000), KINDS_OF_CARD], cells::poker),
     kind("coupon", "waits for a full set", &[KINDS_OF_CARD], waiting::coupon),
     kind("permutation", "orders of a group", &[whole("size", 4, 2, 10)], cells::permutation),
@@ -261,6 +263,15 @@ pub(super) struct Setup<'a> {
     /// The most numbers that there will be, if that is known.
     pub(super) expected: Option<u64>,
     claimed: &'a Cell<u128>,
+    sway: Cell<Sway>,
+    note: Cell<Option<String>>,
+}
+
+/// A test that is ready for its numbers.
+pub(super) struct Started {
+    pub(super) tally: Box<dyn Tally>,
+    pub(super) sway: Sway,
+    pub(super) note: Option<String>,
 }
 
 impl Setup<'_> {
@@ -285,15 +296,36 @@ impl Setup<'_> {
         (self.claimed.get() <= MAX_CELLS.into()).then_some(cells as u64).ok_or_else(too_many)
     }
 
+    /// Declares what the grain could do to the statistic, beyond what the test allows for.
+    pub(super) fn swayed_by(&self, sway: Sway) {
+        self.sway.set(self.sway.get().plus(sway));
+    }
+
+    /// The same for a chi-square on `cells` cells, of which the narrowest is one part in `fineness`. Their chances
+    /// are exact but for the grain's slack.
+    pub(super) fn swayed_by_slack(&self, fineness: f64, cells: usize) {
+        self.swayed_by(Sway::chi_square((self.grain.slack * fineness).powi(2), cells));
+    }
+
+    /// Something to say beside the test's result.
+    pub(super) fn note(&self, note: String) {
+        self.note.set(Some(note));
+    }
+
     pub(super) fn refuse(&self, cause: &str, fix: &str) -> Error {
         Error::input(cause, fix).about(self.test)
     }
 }
 
-pub(super) fn start(tests: &[Test], grain: Grain, expected: Option<u64>) -> Result<Vec<Box<dyn Tally>>> {
+pub(super) fn start(tests: &[Test], grain: Grain, expected: Option<u64>) -> Result<Vec<Started>> {
     if tests.iter().filter(|test| test.most_numbers().is_some()).count() > 1 {
         return Err(Error::input("ks is named twice, and would hold the sample twice", "name it once"));
     }
     let claimed = Cell::new(0);
-    tests.iter().map(|test| (test.kind.start)(&Setup { test, grain, expected, claimed: &claimed })).collect()
+    let start = |test: &Test| {
+        let setup = Setup { test, grain, expected, claimed: &claimed, sway: Cell::default(), note: Cell::default() };
+        let tally = (test.kind.start)(&setup)?;
+        Ok(Started { tally, sway: setup.sway.get(), note: setup.note.take() })
+    };
+    tests.iter().map(start).collect()
 }

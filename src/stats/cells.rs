@@ -2,6 +2,7 @@
 
 use super::catalogue::Setup;
 use super::grain::{cell, edge};
+use super::sway::{Sway, unevenness};
 use super::{Evidence, Tally, to_f64};
 use crate::Result;
 
@@ -50,7 +51,6 @@ struct Cells<F> {
     count: F,
     counts: Vec<u64>,
     probabilities: Vec<f64>,
-    resolution: f64,
 }
 
 impl<F: Fn(&[u64], &mut [u64]) + Send> Tally for Cells<F> {
@@ -66,35 +66,24 @@ impl<F: Fn(&[u64], &mut [u64]) + Send> Tally for Cells<F> {
         let what = if self.groups.size == 1 { "numbers to fill two cells" } else { "groups to fill two cells" };
         Evidence::chi_square(&self.counts, self.probabilities.iter().copied(), what)
     }
-
-    fn resolution(&self) -> f64 {
-        self.resolution
-    }
 }
 
-fn tally(
+pub(super) fn tally(
     setup: &Setup,
     used: u64,
     probabilities: Vec<f64>,
-    resolution: f64,
     count: impl Fn(&[u64], &mut [u64]) + Send + 'static,
 ) -> Result<Box<dyn Tally>> {
     let groups = Groups::of(used.max(setup.whole("group")) as usize);
-    Ok(Box::new(Cells {
-        groups,
-        used: used as usize,
-        count,
-        counts: vec![0; probabilities.len()],
-        probabilities,
-        resolution,
-    }))
+    Ok(Box::new(Cells { groups, used: used as usize, count, counts: vec![0; probabilities.len()], probabilities }))
 }
 
 pub(super) fn frequency(setup: &Setup) -> Result<Box<dyn Tally>> {
     let cells = setup.claim(setup.whole("cells").into())?;
+    setup.swayed_by_slack(cells as f64, cells as usize);
     match setup.whole("group") {
         0 | 1 => Ok(Box::new(Frequency { counts: vec![0; cells as usize], probabilities: setup.grain.cells(cells) })),
-        _ => tally(setup, 1, setup.grain.cells(cells), 0.0, move |group, counts| counts[cell(group[0], cells)] += 1),
+        _ => tally(setup, 1, setup.grain.cells(cells), move |group, counts| counts[cell(group[0], cells)] += 1),
     }
 }
 
@@ -124,67 +113,21 @@ pub(super) fn tail(setup: &Setup, high: bool) -> Result<Box<dyn Tally>> {
     }
     let rest = probabilities.drain(kept..).sum();
     probabilities.push(rest);
-    tally(setup, 1, probabilities, 0.0, move |group, counts| {
+    setup.swayed_by_slack(cells as f64, kept);
+    tally(setup, 1, probabilities, move |group, counts| {
         let index = cell(group[0], cells);
         counts[kept.min(if high { cells as usize - 1 - index } else { index })] += 1;
-    })
-}
-
-/// The leading digits of each number.
-#[derive(Clone, Copy)]
-pub(super) struct Digits {
-    pub(super) radix: u64,
-    places: u32,
-}
-
-impl Digits {
-    /// By default, all that a word of that radix has, up to about 40 bits; otherwise the few that any word fills evenly.
-    pub(super) fn of(setup: &Setup) -> Result<Self> {
-        let (radix, most) = (setup.whole("radix"), (1u64 << 40).ilog(setup.whole("radix")));
-        let places = match (setup.whole("places") as u32, setup.grain.positions) {
-            (0, Some((own, width))) if u64::from(own) == radix => width.min(most),
-            (0, _) => {
-                setup.grain.modulus.map_or(1000, |modulus| modulus / 10_000).clamp(radix, radix.max(1000)).ilog(radix)
-            }
-            (places, _) if places <= most => places,
-            _ => {
-                return Err(
-                    setup.refuse("that is more digits than a fraction holds", &format!("give places from 1 to {most}"))
-                );
-            }
-        };
-        Ok(Self { radix, places })
-    }
-
-    /// Highest first.
-    #[inline]
-    pub(super) fn each(self, mut fraction: u64, mut visit: impl FnMut(usize)) {
-        for _ in 0..self.places {
-            visit(cell(fraction, self.radix));
-            fraction = fraction.wrapping_mul(self.radix);
-        }
-    }
-
-    pub(super) fn resolution(self, setup: &Setup) -> f64 {
-        setup.grain.unless_even(self.radix.pow(self.places))
-    }
-}
-
-pub(super) fn digits(setup: &Setup) -> Result<Box<dyn Tally>> {
-    let digits = Digits::of(setup)?;
-    let even = vec![1.0 / digits.radix as f64; digits.radix as usize];
-    tally(setup, 1, even, digits.resolution(setup), move |group, counts| {
-        digits.each(group[0], |digit| counts[digit] += 1)
     })
 }
 
 /// Pairs in a square, triples in a cube, and so on.
 pub(super) fn uniformity(setup: &Setup, dimensions: u64) -> Result<Box<dyn Tally>> {
     let cells = setup.whole("cells");
-    setup.claim(u128::from(cells).saturating_pow(dimensions as u32))?;
+    let all = setup.claim(u128::from(cells).saturating_pow(dimensions as u32))?;
+    setup.swayed_by_slack(cells as f64, all as usize);
     let side = setup.grain.cells(cells);
     let product = |all: Vec<f64>, _| all.iter().flat_map(|outer| side.iter().map(move |inner| outer * inner)).collect();
-    tally(setup, dimensions, (0..dimensions).fold(vec![1.0], product), 0.0, move |group, counts| {
+    tally(setup, dimensions, (0..dimensions).fold(vec![1.0], product), move |group, counts| {
         counts[group.iter().fold(0, |index, &number| index * cells as usize + cell(number, cells))] += 1;
     })
 }
@@ -197,13 +140,21 @@ pub(super) fn draw(seen: &mut [f64], kinds: u64) {
     }
 }
 
+/// For a test that takes `kinds` cells to be equally likely, and looks at how often they repeat. Uneven chances raise
+/// that of a repeat by their mean square difference.
+pub(super) fn assume_even(setup: &Setup, kinds: u64) {
+    let uneven = unevenness(&setup.grain.cells(kinds)) + (setup.grain.slack * kinds as f64).powi(2);
+    setup.swayed_by(Sway::normal(2.0 * uneven));
+}
+
 /// Hands are told apart by how many kinds they hold, as in Knuth's form of the test.
 pub(super) fn poker(setup: &Setup) -> Result<Box<dyn Tally>> {
     let (size, kinds) = (setup.whole("size"), setup.whole("cells"));
     let mut seen = vec![0.0; size.min(kinds) as usize + 1];
     seen[0] = 1.0;
     (0..size).for_each(|_| draw(&mut seen, kinds));
-    tally(setup, size, seen.split_off(1), setup.grain.unless_even(kinds), move |hand, counts| {
+    assume_even(setup, kinds);
+    tally(setup, size, seen.split_off(1), move |hand, counts| {
         counts[hand.iter().fold(0u128, |set, &number| set | 1 << cell(number, kinds)).count_ones() as usize - 1] += 1;
     })
 }
@@ -211,7 +162,11 @@ pub(super) fn poker(setup: &Setup) -> Result<Box<dyn Tally>> {
 pub(super) fn permutation(setup: &Setup) -> Result<Box<dyn Tally>> {
     let size = setup.whole("size");
     let orders = setup.claim((1..=u128::from(size)).product())?;
-    tally(setup, size, vec![1.0 / orders as f64; orders as usize], size as f64, |group, counts| {
+    // A tie is read as a rise, which changes an order's chance by the step times the size, for each descent that it
+    // has above or below the mean. The descents have variance (size + 1)/12, and a group takes `size` numbers.
+    let rise = setup.grain.step().powi(2) * (size * (size + 1)) as f64 / 12.0;
+    setup.swayed_by(Sway::chi_square(rise, orders as usize));
+    tally(setup, size, vec![1.0 / orders as f64; orders as usize], |group, counts| {
         let smaller_after = |at: usize| group[at..].iter().filter(|&&later| later < group[at]).count();
         counts[(0..group.len()).fold(0, |index, at| index * (group.len() - at) + smaller_after(at))] += 1;
     })
@@ -224,24 +179,19 @@ pub(super) fn extreme(setup: &Setup, largest: bool) -> Result<Box<dyn Tally>> {
     let edges: Vec<u128> =
         (0..=cells).map(|index| edge(turned(turned(index as f64 / cells as f64).powf(1.0 / size as f64)))).collect();
     let below = |edge: u128| turned(turned(setup.grain.below(edge)).powi(size as i32));
-    tally(
-        setup,
-        size,
-        edges.windows(2).map(|ends| below(ends[1]) - below(ends[0])).collect(),
-        0.0,
-        move |group, counts| {
-            let extreme =
-                group.iter().fold(group[0], |best, &number| if largest { best.max(number) } else { best.min(number) });
-            // The formula comes within a cell, and the edges themselves settle it.
-            let mut index =
-                ((turned(turned(to_f64(extreme)).powi(size as i32)) * cells as f64) as usize).min(counts.len() - 1);
-            while edges[index] > extreme.into() {
-                index -= 1;
-            }
-            while edges[index + 1] <= extreme.into() {
-                index += 1;
-            }
-            counts[index] += 1;
-        },
-    )
+    setup.swayed_by_slack((size * cells) as f64, cells as usize);
+    tally(setup, size, edges.windows(2).map(|ends| below(ends[1]) - below(ends[0])).collect(), move |group, counts| {
+        let extreme =
+            group.iter().fold(group[0], |best, &number| if largest { best.max(number) } else { best.min(number) });
+        // The formula comes within a cell, and the edges themselves settle it.
+        let mut index =
+            ((turned(turned(to_f64(extreme)).powi(size as i32)) * cells as f64) as usize).min(counts.len() - 1);
+        while edges[index] > extreme.into() {
+            index -= 1;
+        }
+        while edges[index + 1] <= extreme.into() {
+            index += 1;
+        }
+        counts[index] += 1;
+    })
 }

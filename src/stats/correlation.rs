@@ -4,7 +4,8 @@ use statrs::function::beta::beta_reg;
 
 use super::catalogue::Setup;
 use super::evidence::too_few;
-use super::grain::Grain;
+use super::grain::{Ends, Grain, Moments};
+use super::sway::Sway;
 use super::{Evidence, Tally, to_f64};
 use crate::Result;
 
@@ -25,6 +26,11 @@ struct Correlation {
 
 pub(super) fn start(setup: &Setup, pearson: bool) -> Result<Box<dyn Tally>> {
     let (lag, grain) = (setup.claim(setup.whole("lag").into())? as usize, setup.grain);
+    if !pearson {
+        // C_h moves as far as the mean does, and its deviation is 0.3 over the root of the count.
+        let unsure = if grain.ends == Ends::Unknown { grain.step() } else { grain.slack };
+        setup.swayed_by(Sway::normal(unsure / 2.0 / 0.3));
+    }
     Ok(Box::new(Correlation { lag, pearson, grain, count: 0, sums: [0.0; 3], first: Vec::new(), latest: Vec::new() }))
 }
 
@@ -68,12 +74,12 @@ impl Tally for Correlation {
         let (earlier, earlier_squares) = (later + first[0] - last[0], later_squares + first[1] - last[1]);
         let note = (pairs < 30).then(|| "the sample is small, so the p-value is rough".to_owned());
         if !self.pearson {
-            let (c, (mean, variance)) =
-                ((products + (earlier + later) / 2.0) / n + 0.25, self.grain.mean_and_variance());
+            let c = (products + (earlier + later) / 2.0) / n + 0.25;
+            let Moments { mean, variance, variance_of_square } = self.grain.moments();
             // Each number is in two products, which the manual's 0.22 leaves out.
             let shared = 2.0 * mean * mean * variance * (1.0 + (1.0 - self.lag as f64 / n).max(0.0));
             let (centre, spread) = if self.lag == 0 {
-                (mean * mean + variance, 4.0 / 45.0)
+                (mean * mean + variance, variance_of_square)
             } else {
                 (mean * mean, variance * variance + shared)
             };

@@ -84,6 +84,9 @@ impl Evidence {
                 open = (0.0, 0.0);
             }
         }
+        if possible < 2 {
+            return Err("left out: all the values that the numbers can take fall in one of its cells".to_owned());
+        }
         let df = observed.len().checked_sub(1).filter(|&df| df > 0).ok_or_else(|| too_few(what))?;
         observed[df] += open.0;
         expected[df] += open.1;

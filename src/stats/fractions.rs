@@ -1,11 +1,12 @@
 //! The numbers that tests see: fractions of 2^64, from any source.
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 
 use super::from_file::FromFile;
-use super::grain::edge;
-use super::scale::{Scale, from_f64, from_reals};
+use super::grain::{Grain, edge};
+use super::scale::{Scale, from_f64};
+use super::sieve::{Sieve, Window};
+use super::source::{Reals, Source, Words, fill_from};
 use crate::cpu::{Event, Program, Run, float_value};
 use crate::generator::{Generator, Recipe};
 use crate::number::Factoring;
@@ -16,34 +17,6 @@ use crate::{Error, Result};
 
 /// The numbers that may pass with no trigger among them.
 const PATIENCE: u64 = 10_000_000;
-
-pub(super) trait Source {
-    /// Gives fewer than were asked for only at the end.
-    fn fill(&mut self, fractions: &mut [u64]) -> Result<usize>;
-
-    /// The possible values, where only reading shows them.
-    fn values(&self) -> Option<f64> {
-        None
-    }
-
-    fn notes(&self, _count: u64) -> Vec<String> {
-        Vec::new()
-    }
-}
-
-impl<F: FnMut(&mut [u64]) -> Result<usize>> Source for F {
-    fn fill(&mut self, fractions: &mut [u64]) -> Result<usize> {
-        self(fractions)
-    }
-}
-
-pub(super) fn fill_from(fractions: &mut [u64], mut next: impl FnMut() -> Result<Option<u64>>) -> Result<usize> {
-    for (filled, slot) in fractions.iter_mut().enumerate() {
-        let Some(fraction) = next()? else { return Ok(filled) };
-        *slot = fraction;
-    }
-    Ok(fractions.len())
-}
 
 /// What Gebhardt waited for, before taking the next ten numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,29 +51,31 @@ impl<'a> Fractions<'a> {
     /// As [`Recipe::stream`].
     pub fn of_recipe(recipe: &Recipe) -> Result<Self> {
         let (mut stream, size) = (recipe.stream()?, recipe.output_size());
-        let scale = Scale::of(&size);
-        let fill = move |fractions: &mut [u64]| {
-            if let Scale::Wide(_) = scale {
-                fractions.fill_with(|| scale.one(&stream.next_integer()));
-            } else {
-                // Short stretches stay in the nearest cache between the two steps.
-                for stretch in fractions.chunks_mut(2048) {
-                    stream.fill(stretch);
-                    scale.apply(stretch);
-                }
+        let numbers = match Scale::of(&size) {
+            Scale::Wide(_) => Self::of_words(move || Ok(Some(stream.next_integer())), size, true),
+            scale => {
+                let fill = move |fractions: &mut [u64]| {
+                    // Short stretches stay in the nearest cache between the two steps.
+                    for stretch in fractions.chunks_mut(2048) {
+                        stream.fill(stretch);
+                        scale.apply(stretch);
+                    }
+                    Ok(fractions.len())
+                };
+                Self::new(fill, Some(size), true)
             }
-            Ok(fractions.len())
         };
-        Ok(Self { recipe: Some(recipe.clone()), ..Self::new(fill, Some(size), true) })
+        Ok(Self { recipe: Some(recipe.clone()), ..numbers })
+    }
+
+    fn of_words(next: impl FnMut() -> Result<Option<BigUint>> + 'a, size: WordSize, endless: bool) -> Self {
+        Self::new(Words::new(next, &size), Some(size), endless)
     }
 
     /// Any generator's outputs. They never end, so [`take`](Self::take) some.
     pub fn of_generator(mut generator: impl Generator + 'a) -> Self {
         let size = generator.clone().step().size();
-        let scale = Scale::of(&size);
-        let fill =
-            move |fractions: &mut [u64]| fill_from(fractions, || Ok(Some(scale.one(&generator.step().to_integer()))));
-        Self::new(fill, Some(size), true)
+        Self::of_words(move || Ok(Some(generator.step().to_integer())), size, true)
     }
 
     /// The outputs of a program on its emulated processor, until it halts.
@@ -134,16 +109,8 @@ impl<'a> Fractions<'a> {
     }
 
     /// Reals from 0 to 1. One outside that range is an error when it is read.
-    pub fn of_reals(mut reals: &'a [f64]) -> Self {
-        let fill = move |fractions: &mut [u64]| {
-            let now;
-            (now, reals) = reals.split_at(fractions.len().min(reals.len()));
-            match from_reals(now, fractions) {
-                true => Ok(now.len()),
-                false => Err(Error::input("a number is not from 0 to 1", "scale the numbers first")),
-            }
-        };
-        Self::new(fill, None, false)
+    pub fn of_reals(reals: &'a [f64]) -> Self {
+        Self::new(Reals::new(reals), None, false)
     }
 
     /// Only the first `count`. Do this last, as it counts what the tests see.
@@ -153,17 +120,17 @@ impl<'a> Fractions<'a> {
     }
 
     /// Passes each number to `choose`, which gives the one to keep, if any.
-    fn sifted(self, size: Option<WordSize>, patience: u64, choose: impl FnMut(u64) -> Option<u64> + 'a) -> Self {
+    fn sifted(self, window: Option<Window>, patience: u64, choose: impl FnMut(u64) -> Option<u64> + 'a) -> Self {
         let (endless, recipe) = (self.endless && self.wanted.is_none(), self.recipe.clone());
-        let sieve = Sieve { inner: self, choose, patience, buffer: Vec::new(), next: 0 };
-        Self { recipe, ..Self::new(sieve, size, endless) }
+        let size = window.as_ref().map(|window| window.size.clone()).or(self.size.clone());
+        Self { recipe, ..Self::new(Sieve::new(self, window, patience, choose), size, endless) }
     }
 
     /// Numbers k, 2k, 3k and so on, after the first `skip` are dropped.
     #[must_use]
     pub fn every(self, k: std::num::NonZeroU64, skip: u64) -> Self {
-        let (size, mut wait) = (self.size.clone(), skip.saturating_add(k.get()));
-        self.sifted(size, u64::MAX, move |fraction| {
+        let mut wait = skip.saturating_add(k.get());
+        self.sifted(None, u64::MAX, move |fraction| {
             wait -= 1;
             (wait == 0).then(|| wait = k.get()).map(|()| fraction)
         })
@@ -187,7 +154,8 @@ impl<'a> Fractions<'a> {
         let [modulus, below, range] =
             [size.width(), positions.start, kept.width()].map(|places| u128::from(radix).pow(places));
         let scale = Scale::of(&kept);
-        Ok(self.sifted(Some(kept), u64::MAX, move |fraction| {
+        let window = Window { size: kept, magnification: (modulus / below / range) as f64 };
+        Ok(self.sifted(Some(window), u64::MAX, move |fraction| {
             let mut word = [(((u128::from(fraction) * modulus) >> 64) / below % range) as u64];
             scale.apply(&mut word);
             Some(word[0])
@@ -197,9 +165,9 @@ impl<'a> Fractions<'a> {
     /// The ten numbers that follow each trigger. It ends if ten million pass with none.
     #[must_use]
     pub fn after(self, trigger: Trigger) -> Self {
-        let (size, mut left, mut previous) = (self.size.clone(), 0, None);
+        let (mut left, mut previous) = (0, None);
         let (small, close) = (edge(0.1) as u64, edge(0.01) as u64);
-        self.sifted(size, PATIENCE, move |fraction| {
+        self.sifted(None, PATIENCE, move |fraction| {
             if left > 0 {
                 (left, previous) = (left - 1, None);
                 return Some(fraction);
@@ -215,8 +183,19 @@ impl<'a> Fractions<'a> {
         })
     }
 
-    pub(super) fn size(&self) -> Option<&WordSize> {
-        self.size.as_ref()
+    /// This may read ahead, so it comes before the first number is taken.
+    pub(super) fn grain(&mut self, most: u64) -> Grain {
+        let most = self.wanted.map_or(most, |wanted| wanted.min(most));
+        self.source.survey(most).unwrap_or_else(|| Grain::of(self.size.as_ref()))
+    }
+
+    /// The words behind the latest fractions, if they are too wide for those to hold.
+    pub(super) fn wide_words(&self) -> &[BigUint] {
+        self.source.wide_words()
+    }
+
+    pub(super) fn source_notes(&self) -> Vec<String> {
+        self.source.notes()
     }
 
     /// The most that there will be, if that is known.
@@ -232,12 +211,8 @@ impl<'a> Fractions<'a> {
         Ok(filled)
     }
 
-    pub(super) fn values(&self) -> Option<f64> {
-        self.size.as_ref().and_then(|size| size.modulus().to_f64()).or(self.source.values())
-    }
-
     pub(super) fn notes(&self, count: u64) -> Vec<String> {
-        let mut notes = self.source.notes(count);
+        let mut notes = self.source_notes();
         notes.extend(
             self.wanted
                 .filter(|&wanted| count < wanted)
@@ -264,44 +239,5 @@ impl<'a> Fractions<'a> {
     /// Leaves the period out of the notes, where nobody will read them.
     pub(crate) fn without_period(self) -> Self {
         Self { recipe: None, ..self }
-    }
-}
-
-struct Sieve<'a, F> {
-    inner: Fractions<'a>,
-    choose: F,
-    patience: u64,
-    buffer: Vec<u64>,
-    next: usize,
-}
-
-impl<F: FnMut(u64) -> Option<u64>> Source for Sieve<'_, F> {
-    fn fill(&mut self, fractions: &mut [u64]) -> Result<usize> {
-        let stretch = fractions.len().min(1024);
-        fill_from(fractions, || {
-            for _ in 0..self.patience {
-                if self.next == self.buffer.len() {
-                    self.buffer.resize(stretch, 0);
-                    let filled = self.inner.fill(&mut self.buffer)?;
-                    self.buffer.truncate(filled);
-                    self.next = 0;
-                }
-                let Some(&fraction) = self.buffer.get(self.next) else { break };
-                self.next += 1;
-                if let Some(kept) = (self.choose)(fraction) {
-                    return Ok(Some(kept));
-                }
-            }
-            self.patience = 0;
-            Ok(None)
-        })
-    }
-
-    fn values(&self) -> Option<f64> {
-        self.inner.source.values()
-    }
-
-    fn notes(&self, count: u64) -> Vec<String> {
-        self.inner.source.notes(count)
     }
 }

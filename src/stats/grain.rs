@@ -1,15 +1,38 @@
-//! The chance of an interval, when a word can take only so many values.
+//! The grain of a sample: the values that its numbers can take, and so the chance of any interval.
 
 use num_traits::ToPrimitive;
 
 use crate::word::WordSize;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Grain {
-    /// `None` if the values are too many to matter, or are not known.
+    /// The numbers are multiples of one over this. `None` if the values are too many to matter, or unevenly spaced.
     pub(super) modulus: Option<u64>,
-    /// The radix and width of the word, if it has them.
+    pub(super) ends: Ends,
+    /// The radix and width of the word, if the numbers are whole words that have them.
     pub(super) positions: Option<(u32, u32)>,
+    /// How far the chance of lying below some point may be from what [`Self::below`] gives.
+    pub(super) slack: f64,
+}
+
+/// What happens at 0 and 1, where the ways of making a coarse number differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ends {
+    /// A word over its modulus, or a number with its last digits chopped: 1 does not occur.
+    Chopped,
+    /// Rounded to the nearest: 0 and 1 each have half the chance of the other values.
+    Rounded,
+    /// A word over its largest value, as with C's `rand() / RAND_MAX`: 1 is as likely as any other value.
+    Closed,
+    /// The sample is too small to tell. Cells are then given the chances of `Chopped`.
+    Unknown,
+}
+
+/// The mean and variance of a number, and the variance of its square.
+pub(super) struct Moments {
+    pub(super) mean: f64,
+    pub(super) variance: f64,
+    pub(super) variance_of_square: f64,
 }
 
 /// Which of `cells` equal parts a fraction falls in.
@@ -19,34 +42,72 @@ pub(super) fn cell(fraction: u64, cells: u64) -> usize {
 }
 
 impl Grain {
+    pub(super) const FINE: Self = Self { modulus: None, ends: Ends::Chopped, positions: None, slack: 0.0 };
+
     pub(super) fn of(size: Option<&WordSize>) -> Self {
         let modulus = size.and_then(|size| size.modulus().to_u64()).filter(|&modulus| modulus <= 1 << 40);
-        Self { modulus, positions: size.and_then(|size| Some((size.radix()?, size.width()))) }
+        Self { modulus, positions: size.and_then(|size| Some((size.radix()?, size.width()))), ..Self::FINE }
+    }
+
+    /// The widest gap between neighbouring values, which is also about the chance that two numbers are equal.
+    pub(super) fn step(self) -> f64 {
+        self.modulus.map_or(0.0, |modulus| 1.0 / modulus as f64).max(self.slack)
+    }
+
+    /// How much of the chance lies below `over / under`, in halves of a step, with the halves that there are in all.
+    fn halves_below(self, modulus: u64, over: u128, under: u128) -> (u128, u128) {
+        let modulus = u128::from(modulus);
+        let all = 2 * modulus + if self.ends == Ends::Closed { 2 } else { 0 };
+        let values = (over * modulus).div_ceil(under);
+        // A number that is exactly 1 is counted in the top cell.
+        let below = if over == under { all } else { (2 * values).saturating_sub((self.ends == Ends::Rounded).into()) };
+        (below, all)
     }
 
     /// The chance of each of `cells` equal parts.
     pub(super) fn cells(self, cells: u64) -> Vec<f64> {
         let Some(modulus) = self.modulus else { return vec![1.0 / cells as f64; cells as usize] };
-        let below = |edge: u64| (u128::from(edge) * u128::from(modulus)).div_ceil(cells.into());
-        (0..cells).map(|index| (below(index + 1) - below(index)) as f64 / modulus as f64).collect()
+        let below = |edge: u64| self.halves_below(modulus, edge.into(), cells.into());
+        (0..cells).map(|index| (below(index + 1).0 - below(index).0) as f64 / below(0).1 as f64).collect()
     }
 
     /// The chance that a number lies below `edge`, which is in units of 2^-64.
     pub(super) fn below(self, edge: u128) -> f64 {
-        match self.modulus {
-            Some(modulus) => (edge * u128::from(modulus)).div_ceil(1 << 64) as f64 / modulus as f64,
-            None => edge as f64 / 2f64.powi(64),
+        let (below, all) = self.modulus.map_or((edge, 1 << 64), |modulus| self.halves_below(modulus, edge, 1 << 64));
+        below as f64 / all as f64
+    }
+
+    pub(super) fn moments(self) -> Moments {
+        /// Beyond this the variance of a square is the continuous one to five places.
+        const MOST_SUMMED: u64 = 1 << 16;
+        let smooth = Moments { mean: 0.5, variance: 1.0 / 12.0, variance_of_square: 4.0 / 45.0 };
+        let Some(modulus) = self.modulus.filter(|_| self.ends != Ends::Unknown) else { return smooth };
+        let step = 1.0 / modulus as f64;
+        if modulus > MOST_SUMMED {
+            return Moments { mean: if self.ends == Ends::Chopped { (1.0 - step) / 2.0 } else { 0.5 }, ..smooth };
         }
+        let weight = |value: u64| match self.ends {
+            Ends::Rounded if value == 0 || value == modulus => 0.5,
+            Ends::Chopped if value == modulus => 0.0,
+            _ => 1.0,
+        };
+        let sum =
+            |power: i32| (0..=modulus).map(|value| weight(value) * (value as f64 * step).powi(power)).sum::<f64>();
+        let [mean, square, fourth] = [1, 2, 4].map(|power| sum(power) / sum(0));
+        Moments { mean, variance: square - mean * mean, variance_of_square: fourth - square * square }
     }
 
-    /// A resolution for a test that takes `cells` parts to be equally likely.
-    pub(super) fn unless_even(self, cells: u64) -> f64 {
-        if self.modulus.is_some_and(|modulus| modulus % cells == 0) { 0.0 } else { cells as f64 }
-    }
-
-    pub(super) fn mean_and_variance(self) -> (f64, f64) {
-        let step = self.modulus.map_or(0.0, |modulus| 1.0 / modulus as f64);
-        ((1.0 - step) / 2.0, (1.0 - step * step) / 12.0)
+    /// For a note: "only 6 possible values".
+    pub(super) fn describe(self) -> String {
+        match self.modulus.filter(|&modulus| self.slack * (modulus as f64) < 1.0) {
+            Some(modulus) => {
+                format!(
+                    "only {} possible values",
+                    modulus + u64::from(matches!(self.ends, Ends::Rounded | Ends::Closed))
+                )
+            }
+            None => format!("numbers that are known only to {:.0e}", self.slack),
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use statrs::function::factorial::ln_binomial;
 use super::catalogue::Setup;
 use super::cells::in_batches;
 use super::evidence::too_few;
+use super::sway::Sway;
 use super::{Evidence, Tally, to_f64};
 use crate::Result;
 
@@ -24,6 +25,8 @@ struct Kolmogorov {
 }
 
 pub(super) fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
+    // A step adds between a half and all of itself to D, whose deviation is 0.26 over the root of the count.
+    setup.swayed_by(Sway::normal(0.75 * setup.grain.step() / 0.26));
     let stretches = setup.expected.is_none_or(|count| count <= MOST_NUMBERS).then(Vec::new);
     Ok(Box::new(Kolmogorov { stretches, buckets: vec![0; 1 << BUCKET_BITS], count: 0 }))
 }
@@ -75,10 +78,6 @@ impl Tally for Kolmogorov {
             expected: vec![n / 16.0; 16],
             ..Evidence::new("D", d, tails(self.count as usize, d))
         })
-    }
-
-    fn resolution(&self) -> f64 {
-        20.0
     }
 }
 

@@ -17,6 +17,7 @@ pub(crate) mod birthday;
 mod catalogue;
 mod cells;
 mod correlation;
+mod digits;
 pub(crate) mod evidence;
 mod fractions;
 mod from_file;
@@ -26,9 +27,14 @@ mod lattice;
 pub mod multipliers;
 pub(crate) mod runs;
 mod scale;
+mod sieve;
+mod source;
 mod spectral;
+mod survey;
+mod sway;
 mod waiting;
 
+use num_bigint::BigUint;
 use rayon::prelude::*;
 
 pub use catalogue::Test;
@@ -39,6 +45,7 @@ pub(crate) use scale::to_f64;
 pub use spectral::{Dimension, Spectrum, spectral, spectral_of_multiplier};
 
 use crate::Result;
+use catalogue::Started;
 use grain::Grain;
 
 /// The numbers that are read at a time.
@@ -50,13 +57,13 @@ pub(crate) const FALSE_ALARM: f64 = 0.001;
 trait Tally: Send {
     fn add(&mut self, numbers: &[u64]);
 
+    /// The same, with the words behind the numbers if those are too wide for a fraction to hold.
+    fn add_words(&mut self, numbers: &[u64], _wide_words: &[BigUint]) {
+        self.add(numbers);
+    }
+
     /// The evidence, or why there is none.
     fn finish(&mut self) -> std::result::Result<Evidence, String>;
-
-    /// The number of equal parts of the unit interval that it takes to be equally likely; 0 if it allows for the grain.
-    fn resolution(&self) -> f64 {
-        0.0
-    }
 }
 
 /// What one test found.
@@ -65,7 +72,7 @@ trait Tally: Send {
 pub struct Outcome {
     /// The test.
     pub test: Test,
-    /// `None` if the sample was too small or too large for it; the notes then say so.
+    /// `None` if the sample was too small, too large or too coarse for it; the notes then say so.
     pub evidence: Option<Evidence>,
     /// What a reader should know before trusting it.
     pub notes: Vec<String>,
@@ -135,29 +142,37 @@ impl Report {
 /// # Errors
 /// If the numbers never end or cannot be read, or a test's parameters pass a limit.
 pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
-    let (grain, expected) = (Grain::of(numbers.size()), numbers.expected()?);
-    let mut tallies = catalogue::start(tests, grain, expected)?;
+    let (expected, grain) = (numbers.expected()?, numbers.grain(u64::MAX));
+    let mut started = catalogue::start(tests, grain, expected)?;
     let (mut buffer, mut count) = (vec![0; expected.map_or(CHUNK, |all| CHUNK.min(all as usize))], 0);
     loop {
         let filled = numbers.fill(&mut buffer)?;
-        match &mut tallies[..] {
+        let (fractions, words) = (&buffer[..filled], numbers.wide_words());
+        match &mut started[..] {
             _ if filled == 0 => break,
-            [only] => only.add(&buffer[..filled]),
-            all => all.par_iter_mut().for_each(|tally| tally.add(&buffer[..filled])),
+            [only] => only.tally.add_words(fractions, words),
+            all => all.par_iter_mut().for_each(|test| test.tally.add_words(fractions, words)),
         }
         count += filled as u64;
     }
-    let values = numbers.values();
-    let outcomes = tallies.into_par_iter().zip(tests).map(|(mut tally, test)| {
-        let (mut evidence, mut notes) =
-            tally.finish().map_or_else(|reason| (None, vec![reason]), |evidence| (Some(evidence), Vec::new()));
-        notes.extend(evidence.as_mut().and_then(|evidence| evidence.note.take()));
-        // A step in the distribution is 1 in `values`, and a test can see about 1 in the root of the count.
-        let coarse = values.filter(|&values| evidence.is_some() && values < tally.resolution() * (count as f64).sqrt());
-        notes.extend(
-            coarse.map(|values| format!("with only {values} possible values, the grain may itself sway this p-value")),
-        );
-        Outcome { test: test.clone(), evidence, notes }
-    });
+    let outcomes = started.into_par_iter().zip(tests).map(|(started, test)| outcome(test, started, grain, count));
     Ok(Report { count, outcomes: outcomes.collect(), notes: numbers.notes(count) })
+}
+
+fn outcome(test: &Test, mut started: Started, grain: Grain, count: u64) -> Outcome {
+    let sway = started.sway.at(count);
+    let finished = if sway >= sway::DECISIVE {
+        Err(format!("left out: with {}, even a good source could fail", grain.describe()))
+    } else {
+        started.tally.finish()
+    };
+    let (evidence, notes) = match finished {
+        Ok(mut evidence) => {
+            let swayed = || format!("with {}, the grain may itself sway this p-value", grain.describe());
+            let notes = [evidence.note.take(), started.note, (sway >= sway::NOTICEABLE).then(swayed)];
+            (Some(evidence), notes.into_iter().flatten().collect())
+        }
+        Err(reason) => (None, vec![reason]),
+    };
+    Outcome { test: test.clone(), evidence, notes }
 }

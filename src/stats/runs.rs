@@ -3,6 +3,7 @@
 use super::catalogue::Setup;
 use super::evidence::too_few;
 use super::grain::edge;
+use super::sway::Sway;
 use super::{Evidence, Tally};
 use crate::Result;
 
@@ -36,12 +37,21 @@ fn tally(sign: Sign, by_length: bool) -> Result<Box<dyn Tally>> {
     Ok(Box::new(Runs { sign, lengths, count: 0, previous: None, latest_sign: None, changes: 0, current: 0 }))
 }
 
-pub(super) fn up_and_down(by_length: bool) -> Result<Box<dyn Tally>> {
+pub(super) fn up_and_down(setup: &Setup, by_length: bool) -> Result<Box<dyn Tally>> {
+    // A tie counts as down, which lengthens runs down as much as it shortens runs up. Only the square of its chance
+    // is left: the runs are fewer by 2/3 of that for each number, and their deviation is √(16/90) for each root.
+    let per_tie = if by_length { 4.0 } else { 1.6 };
+    setup.swayed_by(Sway::normal(per_tie * setup.grain.step().powi(2)));
     tally(Sign::Rises, by_length)
 }
 
 pub(super) fn above_and_below(setup: &Setup, threshold: f64, by_length: bool) -> Result<Box<dyn Tally>> {
-    tally(Sign::Reaches(edge(threshold) as u64, 1.0 - setup.grain.below(edge(threshold))), by_length)
+    let (above, slack) = (1.0 - setup.grain.below(edge(threshold)), setup.grain.slack);
+    // The lengths are expected as for an even chance. Near 1/2, an error in the chance counts only by its square.
+    let off = (2.0 * above - 1.0).abs();
+    let bias = if by_length { 2.0 * (off + 2.0 * slack).powi(2) } else { 4.0 * slack * (off + slack) };
+    setup.swayed_by(Sway::normal(bias));
+    tally(Sign::Reaches(edge(threshold) as u64, above), by_length)
 }
 
 /// For each 64 numbers, a bit that says whether each is above its floor.
@@ -124,14 +134,6 @@ impl Tally for Runs {
                 (1..=LONGEST).map(|length| 0.5f64.powi(length.min(LONGEST - 1) as i32)),
                 "runs",
             ),
-        }
-    }
-
-    fn resolution(&self) -> f64 {
-        match (self.sign, self.lengths) {
-            (Sign::Rises, _) => 5.0,
-            (Sign::Reaches(_, chance), Some(_)) if chance != 0.5 => 2.0,
-            _ => 0.0,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Words and reals as fractions of 2^64, and back.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::word::{WordSize, low_u64};
@@ -46,7 +47,7 @@ impl Scale {
 
     pub(super) fn one(&self, word: &BigUint) -> u64 {
         if let Self::Wide(modulus) = self {
-            return low_u64(&((word << 64) / modulus));
+            return (word << 64u8).div_ceil(modulus).to_u64().unwrap_or(u64::MAX);
         }
         let mut fraction = [low_u64(word)];
         self.apply(&mut fraction);

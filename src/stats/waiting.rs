@@ -1,19 +1,18 @@
 //! Tests of how long something takes to happen: gaps, and the coupon collector.
 
 use super::catalogue::Setup;
-use super::cells::{Digits, draw};
+use super::cells::{assume_even, draw};
 use super::grain::{cell, edge};
 use super::{Evidence, Tally};
 use crate::Result;
 
 /// Waits of 0, 1, 2... with the last cell for all that are longer.
 struct Waits<F> {
-    /// Is given each number, and a way to say whether each step of it ends the wait.
+    /// Is given each number, and a way to say whether it ends the wait.
     look: F,
     counter: Counter,
     probabilities: Vec<f64>,
     what: &'static str,
-    resolution: f64,
 }
 
 struct Counter {
@@ -49,31 +48,28 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
         }
         Evidence::chi_square(counts, self.probabilities.iter().copied(), self.what)
     }
-
-    fn resolution(&self) -> f64 {
-        self.resolution
-    }
 }
 
 /// `chances` are those of each wait short of the last cell.
 fn tally(
     mut chances: Vec<f64>,
     what: &'static str,
-    resolution: f64,
     look: impl FnMut(u64, &mut Counter) + Send + 'static,
 ) -> Result<Box<dyn Tally>> {
     chances.push((1.0 - chances.iter().sum::<f64>()).max(0.0));
     let counter = Counter { waited: 0, counts: vec![0; chances.len()] };
-    Ok(Box::new(Waits { look, counter, probabilities: chances, what, resolution }))
+    Ok(Box::new(Waits { look, counter, probabilities: chances, what }))
 }
 
-/// By default, as far as leaves 1 gap in 100 for the last cell.
-fn geometric(setup: &Setup, chance: f64) -> Result<Vec<f64>> {
+/// The waits for something that has this `chance` each time.
+pub(super) fn gaps(setup: &Setup, chance: f64, ends: impl Fn(u64) -> bool + Send + 'static) -> Result<Box<dyn Tally>> {
     let longest = match setup.whole("longest") {
+        // As far as leaves 1 gap in 100 for the last cell.
         0 => (0.01f64.ln() / (1.0 - chance).ln()).ceil().clamp(1.0, 100_000.0) as u64,
         longest => longest,
     };
-    Ok((0..setup.claim(longest.into())?).map(|gap| chance * (1.0 - chance).powi(gap as i32)).collect())
+    let chances = (0..setup.claim(longest.into())?).map(|gap| chance * (1.0 - chance).powi(gap as i32)).collect();
+    tally(chances, "gaps", move |number, counter| counter.step(ends(number)))
 }
 
 pub(super) fn gap(setup: &Setup) -> Result<Box<dyn Tally>> {
@@ -81,18 +77,9 @@ pub(super) fn gap(setup: &Setup) -> Result<Box<dyn Tally>> {
     if interval.is_empty() {
         return Err(setup.refuse("the interval is empty", "give low below high"));
     }
-    let chances = geometric(setup, setup.grain.below(interval.end) - setup.grain.below(interval.start))?;
-    tally(chances, "gaps", 0.0, move |number, counter| counter.step(interval.contains(&number.into())))
-}
-
-pub(super) fn digit_gap(setup: &Setup) -> Result<Box<dyn Tally>> {
-    let (digits, wanted) = (Digits::of(setup)?, setup.whole("digit"));
-    if wanted >= digits.radix {
-        return Err(setup.refuse("there is no such digit", "give one below the radix"));
-    }
-    tally(geometric(setup, 1.0 / digits.radix as f64)?, "gaps", digits.resolution(setup), move |number, counter| {
-        digits.each(number, |digit| counter.step(digit as u64 == wanted));
-    })
+    let chance = setup.grain.below(interval.end) - setup.grain.below(interval.start);
+    setup.swayed_by_slack(chance.max(1e-9).sqrt().recip(), 2);
+    gaps(setup, chance, move |number| interval.contains(&number.into()))
 }
 
 /// The numbers that it takes to see every cell.
@@ -105,7 +92,8 @@ pub(super) fn coupon(setup: &Setup) -> Result<Box<dyn Tally>> {
         draw(&mut seen, kinds);
     }
     let (mut held, all) = (0, u128::MAX >> (128 - kinds));
-    tally(chances, "complete sets", setup.grain.unless_even(kinds), move |number, counter| {
+    assume_even(setup, kinds);
+    tally(chances, "complete sets", move |number, counter| {
         held |= 1 << cell(number, kinds);
         counter.step(held == all);
         held = if held == all { 0 } else { held };

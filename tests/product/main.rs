@@ -3,6 +3,7 @@
 mod calc;
 mod command_line;
 mod generators;
+mod grain;
 mod long_walks;
 mod manual;
 mod parsers;

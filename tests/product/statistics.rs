@@ -6,7 +6,7 @@ use rstest::rstest;
 use serde_json::json;
 use wordsize::stats::{Evidence, Fractions, Judgement, Report, Test, run, spectral, spectral_of_multiplier};
 
-use crate::support::{Desk, json, outputs, recipe, rows, seeded, text};
+use crate::support::{Desk, json, modern, outputs, recipe, rows, seeded, text};
 
 fn report(tests: &str, generator: &str, count: u64) -> Report {
     run(&Test::list(tests).unwrap(), Fractions::of_recipe(&recipe(generator)).unwrap().take(count)).unwrap()
@@ -14,16 +14,6 @@ fn report(tests: &str, generator: &str, count: u64) -> Report {
 
 fn evidence(test: &str, reals: &[f64]) -> Evidence {
     run(&Test::list(test).unwrap(), Fractions::of_reals(reals)).unwrap().outcomes.remove(0).evidence.unwrap()
-}
-
-/// Steele, Lea and Flood's SplitMix64, as a modern source that owes nothing to this crate.
-fn modern(seed: u64, count: usize) -> Vec<f64> {
-    let mix = |z: u64| {
-        let z = (z ^ z >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((z ^ z >> 31) >> 11) as f64 / 2f64.powi(53)
-    };
-    (1..=count as u64).map(|n| mix(((seed << 32) + n).wrapping_mul(0x9E37_79B9_7F4A_7C15))).collect()
 }
 
 #[test]
@@ -103,8 +93,8 @@ fn a_reader_is_told_what_to_doubt() {
     };
     assert!(notes("--digits 4 -a 109 -n 2000", 1).contains("longer than the generator's period of 500"));
     assert!(notes("lcorn -n 65536 --only frequency", 1).contains("FAIL: too even"));
-    assert!(notes("minstd -n 8 --seed 12345 --only serial", 0).contains("too small"));
-    assert!(notes("uni --window 20..23 --only ks", 1).contains("only 16 possible values"));
+    assert!(notes("minstd -n 8 --seed 12345 --only serial", 2).contains("too small"));
+    assert!(notes("uni --window 20..23 --only ks", 2).contains("only 16 possible values"));
     assert_eq!(json("test uni")["failures"], 0);
     Desk::new().refuses("test uni -n 1e8 --only ks", "at most 50000000");
     Desk::new().refuses("test uni --only uniformity:dim=9", "cells");

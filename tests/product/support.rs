@@ -127,3 +127,13 @@ pub fn json(words: &str) -> Value {
 pub fn printed(words: &str) -> String {
     text(words).split_whitespace().collect::<Vec<_>>().join(" ")
 }
+
+/// Steele, Lea and Flood's SplitMix64, as a modern source that owes nothing to this crate.
+pub fn modern(seed: u64, count: usize) -> Vec<f64> {
+    let mix = |z: u64| {
+        let z = (z ^ z >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let z = (z ^ z >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        ((z ^ z >> 31) >> 11) as f64 / 2f64.powi(53)
+    };
+    (1..=count as u64).map(|n| mix(((seed << 32) + n).wrapping_mul(0x9E37_79B9_7F4A_7C15))).collect()
+}
