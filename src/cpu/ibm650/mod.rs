@@ -13,12 +13,14 @@
 //! times of 96 µs: address A is under the heads when the count is A modulo 50.
 
 mod text;
+mod timing;
 
 use super::Reason;
 use super::architecture::{Architecture, Probe, Processor, Step};
 use super::contents::Form;
 use super::decimal::{Cell, Sign, halves, joined, leading_zeros, shift_and_round};
 use crate::word::{Double, Signed, Word, Word128};
+use timing::Spacing;
 
 const WORDS: u64 = 2000;
 const BAND: u64 = 50;
@@ -46,7 +48,8 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
     power_on: |_| {
         let [upper, lower, distributor, switches] = [Cell::default(); 4];
         let drum = vec![Cell::default(); WORDS as usize];
-        Box::new(Ibm650 { drum, next: 0, upper, lower, distributor, switches, overflow: false, probe: Probe::IDLE })
+        let (overflow, probe) = (false, Probe::IDLE);
+        Box::new(Ibm650 { drum, next: 0, upper, lower, distributor, switches, overflow, busy_until: 0, probe })
     },
 };
 
@@ -58,6 +61,8 @@ struct Ibm650 {
     distributor: Cell,
     switches: Cell,
     overflow: bool,
+    /// When the latest multiplication or division ends. The next instruction is sought meanwhile, and then waits.
+    busy_until: u64,
     probe: Probe,
 }
 
@@ -69,10 +74,21 @@ impl Ibm650 {
         }
     }
 
-    /// Waits for the drum to bring a word round, and for it to pass.
+    /// Waits for the drum to bring a word under the heads.
     fn wait_for(&mut self, address: u64) {
-        let wait = if address < WORDS { (address + BAND - self.probe.ticks % BAND) % BAND } else { 0 };
-        self.probe.ticks += wait + 1;
+        if address < WORDS {
+            self.probe.ticks += (address + BAND - self.probe.ticks % BAND) % BAND;
+        }
+    }
+
+    fn pass(&mut self, spacing: Spacing) {
+        self.probe.ticks += spacing.after(self.probe.ticks);
+    }
+
+    /// The time from an instruction to what it does first, which cannot be while the accumulator is busy.
+    fn begin(&mut self, spacing: Spacing) {
+        self.pass(spacing);
+        self.probe.ticks = self.probe.ticks.max(self.busy_until);
     }
 
     fn fetch(&mut self, address: u64) -> Result<Cell, Reason> {
@@ -81,15 +97,16 @@ impl Ibm650 {
     }
 
     fn load(&mut self, address: u64) -> Result<Cell, Reason> {
+        self.begin(timing::TO_OPERAND);
         self.distributor = self.fetch(address)?;
-        self.probe.ticks += 2;
         Ok(self.distributor)
     }
 
-    fn store(&mut self, address: u64, word: Cell) -> Step {
+    fn store(&mut self, address: u64, word: Cell, to_operand: Spacing) -> Step {
         self.distributor = word;
+        self.begin(to_operand);
         self.wait_for(address);
-        self.probe.ticks += 2;
+        self.pass(timing::AFTER_TRANSFER);
         *self.drum.get_mut(address as usize).ok_or(Reason::BadAddress)? = word;
         self.probe.store(address as u32)
     }
@@ -104,6 +121,7 @@ impl Ibm650 {
 
     /// The twelve orders that add: the units digit says what and where, and the sixties reset first.
     fn add(&mut self, code: u64, word: Cell) {
+        self.pass(timing::AFTER_ADD);
         let (zero, kind) = (Cell::default(), code % 10);
         if code >= 60 {
             (self.upper, self.lower) = (zero, zero);
@@ -119,7 +137,8 @@ impl Ibm650 {
     }
 
     fn multiply(&mut self, word: Cell) {
-        self.probe.ticks += 20 + 2 * self.upper.digit_sum();
+        self.busy_until = self.probe.ticks + timing::multiplication(self.upper.digit_sum());
+        self.pass(timing::AFTER_MULTIPLY);
         let product = self.upper.with_sign(self.lower.sign()).signed().widening_mul(&word.signed());
         // Whatever was left in the lower is shifted up as the product forms, and ends in the upper.
         let (upper, carry) = product.high.word().carrying_add(&self.lower.word(), false);
@@ -135,7 +154,8 @@ impl Ibm650 {
         let division = division.ok_or(Reason::Overflow)?;
         self.lower = division.quotient.into();
         self.upper = if keep_remainder { division.remainder.into() } else { Cell::new(self.lower.sign(), 0) };
-        self.probe.ticks += 60 + 2 * self.lower.digit_sum();
+        self.busy_until = self.probe.ticks + timing::division(self.lower.digit_sum());
+        self.pass(timing::AFTER_DIVIDE);
         Ok(())
     }
 
@@ -153,7 +173,8 @@ impl Ibm650 {
                 (places, moved.wrapping_add(&whole.with_u64(count.into())))
             }
         };
-        self.probe.ticks += 3 + 2 * u64::from(places);
+        self.begin(timing::TO_OPERAND);
+        self.probe.ticks += timing::shift(places);
         self.set_accumulator(self.lower.sign(), moved);
     }
 
@@ -163,14 +184,15 @@ impl Ibm650 {
         let (start, key) = (address - address % BAND, self.distributor.magnitude());
         let found = (start..WORDS).find(|&at| at % BAND < BAND - 2 && self.drum[at as usize].magnitude() >= key);
         let found = found.ok_or(Reason::BadAddress)?;
+        self.begin(timing::TO_OPERAND);
         self.wait_for(start);
-        self.probe.ticks += found - start + 4;
+        self.probe.ticks += timing::search(found - start);
         self.lower = self.lower.with_digits(4, 4, found + address % BAND);
         Ok(())
     }
 
-    fn branch(&mut self, taken: bool, address: u64) {
-        self.probe.ticks += 2;
+    fn branch(&mut self, taken: bool, address: u64, timing: timing::Branch) {
+        self.begin(if taken { timing.taken } else { timing.not_taken });
         if taken {
             self.next = address;
         }
@@ -182,31 +204,36 @@ impl Processor for Ibm650 {
         let order = self.fetch(self.next)?;
         let (code, data) = (order.digits(8, 2), order.digits(4, 4));
         self.next = order.digits(0, 4);
-        self.probe.ticks += 1;
         match code {
-            0 => self.branch(false, data),
-            1 => return Err(Reason::Halt),
+            0 => self.branch(false, data, timing::OTHER_BRANCH),
+            1 => {
+                self.begin(timing::HALT);
+                return Err(Reason::Halt);
+            }
             10 | 11 | 15..=18 | 60 | 61 | 65..=68 => self.load(data).map(|word| self.add(code, word))?,
             14 | 64 => return self.load(data).and_then(|word| self.divide(word, code == 14)),
             19 => self.load(data).map(|word| self.multiply(word))?,
-            20 => return self.store(data, self.lower),
-            21 => return self.store(data, self.upper),
-            22 => return self.store(data, self.distributor.with_digits(4, 4, self.lower.digits(4, 4))),
-            23 => return self.store(data, self.distributor.with_digits(0, 4, self.lower.digits(0, 4))),
-            24 => return self.store(data, self.distributor),
+            20 => return self.store(data, self.lower, timing::TO_STORE_LOWER),
+            21 => return self.store(data, self.upper, timing::TO_STORE_UPPER),
+            22 | 23 => {
+                let field = if code == 22 { 4 } else { 0 };
+                let word = self.distributor.with_digits(field, 4, self.lower.digits(field, 4));
+                return self.store(data, word, timing::TO_STORE_ADDRESS);
+            }
+            24 => return self.store(data, self.distributor, timing::TO_OPERAND),
             30 | 31 | 35 | 36 => self.shift(code, data as u32 % 10),
-            44 => self.branch(self.upper.magnitude() != 0, data),
-            45 => self.branch(!self.accumulator().is_zero(), data),
-            46 => self.branch(self.lower.is_minus(), data),
+            44 => self.branch(self.upper.magnitude() != 0, data, timing::ON_UPPER),
+            45 => self.branch(!self.accumulator().is_zero(), data, timing::ON_ACCUMULATOR),
+            46 => self.branch(self.lower.is_minus(), data, timing::ON_MINUS),
             47 => {
                 let on = std::mem::take(&mut self.overflow);
-                self.branch(on, data);
+                self.branch(on, data, timing::ON_OVERFLOW);
             }
-            69 => drop(self.load(data)?),
+            69 => self.load(data).map(|_| self.pass(timing::AFTER_TRANSFER))?,
             84 => return self.look_up(data),
             // An 8 in that position of the distributor branches and a 9 does not; anything else stops the machine.
             90..=99 => match self.distributor.digits((code as u32 + 9) % 10, 1) {
-                digit @ (8 | 9) => self.branch(digit == 8, data),
+                digit @ (8 | 9) => self.branch(digit == 8, data, timing::OTHER_BRANCH),
                 _ => return Err(Reason::BadOperand),
             },
             _ => return Err(Reason::Unimplemented),

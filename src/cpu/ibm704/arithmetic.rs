@@ -52,6 +52,7 @@ impl Ibm704 {
         let division = Signed::checked_div_double(&Double { high: self.ac.arithmetic().signed(), low }, &word.signed());
         let Some(division) = division.filter(|_| self.ac.magnitude() <= MAGNITUDE) else {
             self.divide_check = true;
+            self.probe.ticks += u64::from(self.model == Model::Ibm7090);
             return false;
         };
         (self.ac, self.mq) = (Word36::from(division.remainder).into(), division.quotient.into());
@@ -62,8 +63,10 @@ impl Ibm704 {
     #[inline(always)]
     pub(super) fn shift(&mut self, op: Op, count: u8) {
         let places = u32::from(count);
-        // The first two cycles have room for 9 places, and each further one for 12.
-        self.probe.ticks += u64::from(places.saturating_sub(9).div_ceil(12));
+        // A 7090 shifts 11 places in its second cycle and 5 during the next fetch; the others' 9 is an estimate.
+        // Each further cycle has room for 12.
+        let within_two_cycles = if self.model == Model::Ibm7090 { 16 } else { 9 };
+        self.probe.ticks += u64::from(places.saturating_sub(within_two_cycles).div_ceil(12));
         if op == Op::RQL {
             self.mq = Word36(self.mq.logical().rotate_left(places).low_u64());
             return;
