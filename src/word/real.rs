@@ -48,13 +48,15 @@ const fn format(radix: u32, digits: u32, register: u32, guard: Option<u32>, roun
     RealFormat { radix, digits, register, guard, rounding }
 }
 
-const NAMED: [(&str, RealFormat); 8] = [
+const NAMED: [(&str, RealFormat); 9] = [
     // The 704 keeps the low half of a sum in MQ, so a whole fraction's length guards it.
     ("ibm704", format(2, 27, 27, Some(27), Rounding::Chop)),
     ("ibm360", format(16, 6, 6, Some(1), Rounding::Chop)),
     ("vax-f", format(2, 24, 24, None, Rounding::HalfUp)),
     ("cdc", format(2, 48, 48, Some(0), Rounding::Chop)),
+    // Microsoft's BASIC for the 6502 rounds a half up. For the 8086 it keeps a sticky bit, and rounds a tie to even.
     ("microsoft-basic", format(2, 24, 24, Some(8), Rounding::HalfUp)),
+    ("gw-basic", format(2, 24, 24, None, Rounding::HalfEven)),
     ("ieee-single", format(2, 24, 24, None, Rounding::HalfEven)),
     ("ieee-double", format(2, 53, 53, None, Rounding::HalfEven)),
     ("x87-single", format(2, 24, 64, None, Rounding::HalfEven)),

@@ -70,3 +70,16 @@ fn real_acorn_forms_its_sums_in_the_wider_register() {
         assert_eq!(stream.next_fraction(), f64::from(sums[12]));
     }
 }
+
+/// ACORN of order 12 from 0.81, as GW-BASIC prints it. The 6502's BASIC rounds the second sum's tie the other way.
+#[test]
+fn the_8086s_basic_rounds_ties_to_even() {
+    let made = |format: &str| {
+        let printed = crate::support::printed(&format!("generate acorn --real {format} --seed 0.81 -n 10"));
+        Vec::from_iter(printed.split(' ').map(|real| format!("{:.10}", real.parse::<f64>().unwrap())))
+    };
+    let basic = made("gw-basic");
+    assert_eq!([&basic[1], &basic[9]], ["0.5299999714", "0.3017709255"]);
+    assert_eq!(made("i8086"), basic);
+    assert_ne!(made("microsoft-basic")[1], basic[1]);
+}
