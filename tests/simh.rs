@@ -64,7 +64,7 @@ fn random_program(random: &mut Stream) -> String {
 /// What `i7094` prints for each examination, beside what the emulator does.
 fn both(script: &str) -> (Vec<u64>, Vec<u64>) {
     let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, format!("set cpu 7090\n{script}")).unwrap();
+    std::fs::write(&file, script).unwrap();
     let printed =
         Command::new("i7094").arg(file.path()).stdin(Stdio::null()).output().expect("i7094, from the simh package");
     let octal = |digits: &str| u64::from_str_radix(digits.trim(), 8).unwrap();
@@ -116,4 +116,19 @@ fn shipped_routines_run_there_too() {
         let last = *program.outputs().unwrap().last().unwrap() as u64;
         assert_eq!(both(&program.to_script()), (vec![last], vec![last]), "{name}");
     }
+}
+
+#[test]
+#[ignore = "needs i7094"]
+fn a_script_makes_it_a_7090() {
+    let text = " AXT 1,1\n AXT 2,2\n PXA 0,3\n STO U\n HTR *\nU: DEC 0\n OUTPUT U\n";
+    let program = Program::assemble(Model::Ibm7090, "two tags", text, &Arguments::default()).unwrap();
+    assert_eq!(both(&program.to_script()), (vec![3], vec![3]));
+}
+
+#[test]
+#[ignore = "needs i7094"]
+fn radix_switches_mean_what_they_do_there() {
+    let script = "set cpu 7090\nd -d 103 10\nd -h 110 1f\nd -o 111 17\nd -D MQ 99\ne 103\ne 110-111\ne MQ\nquit\n";
+    assert_eq!(both(script), (vec![10, 31, 15, 99], vec![10, 31, 15, 99]));
 }

@@ -134,7 +134,7 @@ impl Run {
                     format!("output {}", render::output(value, program.port.as_ref(), self.format))
                 }
                 Event::Output(value) => render::output(value, program.port.as_ref(), self.format),
-                Event::Examined(address, word) => format!("{address}:\t{word}"),
+                Event::Examined(address, word) => format!("{address}:\t{}", word.as_asked()),
                 Event::Traced(trace) => render::trace(&program.print_address(trace.instruction.address), &trace),
             };
             writeln!(console.out, "{line}")?;

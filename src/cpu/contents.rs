@@ -42,9 +42,13 @@ impl Form {
     }
 
     pub(super) fn parse(self, text: &str) -> Result<u64> {
+        self.parse_in(text, self.radix())
+    }
+
+    pub(super) fn parse_in(self, text: &str, radix: u32) -> Result<u64> {
         let number = |digits: &str| {
             let plain = digits.bytes().all(|byte| byte.is_ascii_alphanumeric());
-            u64::from_str_radix(digits, self.radix()).ok().filter(|&value| plain && value <= self.largest())
+            u64::from_str_radix(digits, radix).ok().filter(|&value| plain && value <= self.largest())
         };
         let value = match self {
             Self::Letter(letters) => letters.find(&text.to_uppercase()).filter(|_| text.len() == 1).map(|at| at as u64),
@@ -66,7 +70,10 @@ impl Form {
         value.ok_or_else(|| {
             let fix = match self {
                 Self::Letter(letters) => format!("give one of the characters {letters}"),
-                _ => format!("give digits in base {}, up to {}", self.radix(), Contents::new(self, self.largest())),
+                _ => {
+                    let largest = Contents::new(self, self.largest()).asked_in(Some(radix)).as_asked();
+                    format!("give digits in base {radix}, up to {largest}")
+                }
             };
             Error::input(format!("`{}` is not a value that fits here", excerpt(text)), fix)
         })
@@ -78,11 +85,27 @@ impl Form {
 pub struct Contents {
     form: Form,
     bits: u64,
+    /// The radix that a script asked to see it in.
+    asked: Option<u32>,
 }
 
 impl Contents {
     pub(super) fn new(form: Form, bits: u64) -> Self {
-        Self { form, bits }
+        Self { form, bits, asked: None }
+    }
+
+    pub(super) fn asked_in(self, radix: Option<u32>) -> Self {
+        Self { asked: radix, ..self }
+    }
+
+    /// As SIMH shows it: under a switch for another radix, all its bits as one number.
+    pub(crate) fn as_asked(&self) -> String {
+        match self.asked.filter(|&radix| radix != self.form.radix() && !matches!(self.form, Form::Letter(_))) {
+            Some(8) => format!("{:o}", self.bits),
+            Some(16) => format!("{:X}", self.bits),
+            Some(_) => self.bits.to_string(),
+            None => self.to_string(),
+        }
     }
 
     /// Whether it has a sign, and that is minus. Minus zero is minus.
@@ -117,7 +140,7 @@ impl Contents {
 
 impl fmt::Display for Contents {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { form, bits } = *self;
+        let Self { form, bits, .. } = *self;
         f.pad(&match form {
             Form::Octal(width) | Form::SignedOctal(width) => format!("{bits:00$o}", width.div_ceil(3) as usize),
             Form::Hex(width) => format!("{bits:00$X}", width.div_ceil(4) as usize),

@@ -26,6 +26,7 @@ mod program;
 mod run;
 mod script;
 mod session;
+mod simh;
 mod stop;
 
 pub use assembler::Arguments;

@@ -37,7 +37,8 @@ impl Location {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
     Deposit(Location, u64),
-    Examine(Location),
+    /// With the radix to show it in, if that is not the machine's own.
+    Examine(Location, Option<u32>),
     Jump(u32),
     Go,
     Step(u64),
@@ -238,7 +239,7 @@ impl Program {
     /// Looks at these registers, addresses, labels or ranges when everything else is done.
     pub(crate) fn examine_at_end(&mut self, list: &str) -> Result<()> {
         let locations = script::locations(self, list)?;
-        self.actions.extend(locations.into_iter().map(Action::Examine));
+        self.actions.extend(locations.into_iter().map(|location| Action::Examine(location, None)));
         Ok(())
     }
 

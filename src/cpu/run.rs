@@ -136,7 +136,7 @@ impl Run {
             Reason::Halt | Reason::Breakpoint => self.left = 0,
             // What was to be examined still shows the machine as the fault left it.
             _ => {
-                let looks = self.actions.by_ref().take_while(|action| matches!(action, Action::Examine(_)));
+                let looks = self.actions.by_ref().take_while(|action| matches!(action, Action::Examine(..)));
                 (self.actions, self.left) = (looks.collect::<Vec<_>>().into_iter(), 0);
             }
         }
@@ -174,9 +174,9 @@ impl Iterator for Run {
             }
             match self.actions.next()? {
                 Action::Deposit(location, value) => self.computer.set(location, value),
-                Action::Examine(location) => {
+                Action::Examine(location, radix) => {
                     let name = location.name(Architecture::of(self.computer.model()));
-                    return Some(Event::Examined(name, self.computer.get(location)));
+                    return Some(Event::Examined(name, self.computer.get(location).asked_in(radix)));
                 }
                 Action::Jump(address) => self.computer.jump(address).expect("the script's reader checked it"),
                 Action::Go => self.left = u64::MAX,

@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use super::architecture::Architecture;
 use super::assembler::first_word;
-use super::contents::Contents;
+use super::contents::{Contents, Form};
 use super::program::{Action, Location, Port};
+use super::simh::{self, Switches};
 use super::{Arguments, Program, assembler};
 use crate::error::excerpt;
 use crate::machine::Model;
@@ -77,7 +78,8 @@ pub(super) fn is_script(text: &str) -> bool {
 pub(super) fn locations(program: &Program, list: &str) -> Result<Vec<Location>> {
     let (architecture, mut found) = (Architecture::of(program.model), Vec::new());
     for item in list.split(',').map(str::trim) {
-        if let (Ok(number), false) = (architecture.register(item), program.labels.contains_key(&item.to_uppercase())) {
+        let register = architecture.register(simh::own_name(item));
+        if let (Ok(number), false) = (register, program.labels.contains_key(&item.to_uppercase())) {
             found.push(Location::Register(number));
             continue;
         }
@@ -136,6 +138,11 @@ pub(super) fn read(model: Model, name: &str, text: &str) -> Result<Program> {
             _ => {}
         }
     }
+    // A deposit in the counter is the start too, as a disassembly must say.
+    if let Some(&address) = program.registers.get(&0).filter(|&&address| address < Architecture::of(model).cells.into())
+    {
+        program.start = address as u32;
+    }
     Ok(program)
 }
 
@@ -149,8 +156,10 @@ fn port(program: &Program, words: &str) -> Result<Port> {
 /// An error comes with the part of the line that it is about.
 fn obey<'a>(program: &mut Program, command: Command, rest: &'a str) -> std::result::Result<(), (&'a str, Error)> {
     let architecture = Architecture::of(program.model);
-    // -m asks for mnemonics, which a deposit takes anyway.
-    let rest = if first_word(rest).0.eq_ignore_ascii_case("-m") { first_word(rest).1 } else { rest };
+    let (switches, rest) = match command {
+        Command::Deposit | Command::Examine => Switches::read(rest, architecture)?,
+        _ => (Switches { radix: None }, rest),
+    };
     let whole = |error| (rest, error);
     let actions = match command {
         Command::Deposit => {
@@ -158,21 +167,17 @@ fn obey<'a>(program: &mut Program, command: Command, rest: &'a str) -> std::resu
             if text.is_empty() {
                 return Err(whole(Error::input("a deposit needs an address and a value", "write `d 100 1`")));
             }
-            let deposit = |location: Location| {
-                let value = location.form(architecture).parse(text).or_else(|error| match location {
-                    Location::Memory(address)
-                        if text.starts_with(char::is_alphabetic) && program.model != Model::I8086 =>
-                    {
-                        symbolic(program.model, address, text)
-                    }
-                    _ => Err(error),
-                });
-                value.map(|value| Action::Deposit(location, value)).map_err(|error| (text, error))
+            let deposit = |location: Location| match value(program.model, location, text, switches.radix) {
+                Ok(value) => Ok(Action::Deposit(location, value)),
+                Err(error) => Err((text, error)),
             };
             let locations = locations(program, list).map_err(|error| (list, error))?;
             locations.into_iter().map(deposit).collect::<std::result::Result<_, _>>()?
         }
-        Command::Examine => locations(program, rest).map_err(whole)?.into_iter().map(Action::Examine).collect(),
+        Command::Examine => {
+            let examine = |location| Action::Examine(location, switches.radix);
+            locations(program, rest).map_err(whole)?.into_iter().map(examine).collect()
+        }
         Command::Go if rest.is_empty() => vec![Action::Go],
         Command::Go => vec![Action::Jump(architecture.parse_address(rest).map_err(whole)?), Action::Go],
         Command::Step if rest.is_empty() => vec![Action::Step(1)],
@@ -190,7 +195,27 @@ fn obey<'a>(program: &mut Program, command: Command, rest: &'a str) -> std::resu
     check_count(program.actions.len()).map_err(whole)
 }
 
+/// What a deposit puts there: a number, in `radix` or else the machine's own, or an instruction.
+fn value(model: Model, location: Location, text: &str, radix: Option<u32>) -> Result<u64> {
+    let form = location.form(Architecture::of(model));
+    // The 650's words may be written with spaces between their fields.
+    let digits = if matches!(form, Form::SignedDecimal(_)) { text.replace(' ', "") } else { text.to_owned() };
+    form.parse_in(&digits, radix.unwrap_or(form.radix())).or_else(|error| match location {
+        Location::Memory(address) if text.starts_with(char::is_alphabetic) && model != Model::I8086 => {
+            symbolic(model, address, text)
+        }
+        _ => Err(error),
+    })
+}
+
 fn symbolic(model: Model, address: u32, text: &str) -> Result<u64> {
+    let text = match text.split_whitespace().collect::<Vec<_>>()[..] {
+        // Open SIMH puts a space between the 650's two addresses.
+        [operation, data, next] if model == Model::Ibm650 && !text.contains(',') => {
+            format!("{operation} {data},{next}")
+        }
+        _ => text.to_owned(),
+    };
     let source = format!(" ORG {address}\n RADIX {}\n {text}", Architecture::of(model).address.radix());
     let program = Program::assemble(model, "", &source, &Arguments::default())?;
     let word = program.image.get(&address).filter(|_| program.image.len() == 1);
@@ -204,9 +229,11 @@ pub(super) fn write(program: &Program) -> String {
         let kind = if port.floating { "floating".to_owned() } else { port.size.modulus().to_string() };
         line(format!("{OUTPUT} {} {kind}", program.print_address(port.address)));
     }
+    let dialect = simh::dialect(program.model);
+    dialect.setting.iter().for_each(|setting| line(format!("set cpu {setting}")));
     let name = |location: Location| match location {
-        Location::Register(0) => "PC".to_owned(),
-        _ => location.name(architecture),
+        Location::Register(0) => dialect.counter.to_owned(),
+        _ => simh::their_name(&location.name(architecture)).to_owned(),
     };
     let image = program.image.iter().map(|(&address, &cell)| Action::Deposit(Location::Memory(address), cell));
     let registers =
@@ -216,18 +243,18 @@ pub(super) fn write(program: &Program) -> String {
     // SIMH shows nothing unless it is asked to, so ask for the last output.
     if let Some(port) = program.port.as_ref().filter(|_| program.actions == [Action::Go]) {
         actions.extend(
-            (port.address..port.address + port.cells).map(|address| Action::Examine(Location::Memory(address))),
+            (port.address..port.address + port.cells).map(|address| Action::Examine(Location::Memory(address), None)),
         );
     }
     let mut actions = actions.into_iter().peekable();
     while let Some(action) = actions.next() {
         line(match action {
             Action::Deposit(at, value) => format!("d {} {}", name(at), Contents::new(at.form(architecture), value)),
-            Action::Examine(at) => format!("e {}", name(at)),
-            Action::Jump(to) if actions.next_if_eq(&Action::Go).is_some() => {
+            Action::Examine(at, radix) => format!("e {}{}", simh::switch(radix), name(at)),
+            Action::Jump(to) if dialect.go_takes_address && actions.next_if_eq(&Action::Go).is_some() => {
                 format!("go {}", program.print_address(to))
             }
-            Action::Jump(to) => format!("d PC {}", program.print_address(to)),
+            Action::Jump(to) => format!("d {} {}", dialect.counter, program.print_address(to)),
             Action::Go => "go".to_owned(),
             Action::Step(count) => format!("step {count}"),
             Action::Break(at, on) => format!("{}break {}", if on { "" } else { "no" }, program.print_address(at)),
