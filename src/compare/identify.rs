@@ -1,32 +1,36 @@
 //! Which generator made a sequence.
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{FromPrimitive, ToPrimitive, Zero};
 use rayon::prelude::*;
 
-use super::{Held, Reading, evidence, resolution};
+use super::fit::{self, Family, FittedRule, Search};
+use super::printed::{Held, Printed, Reading, integers};
+use super::seeds;
 use crate::Result;
 use crate::generator::{Lcg, Preset, Recipe, Request, Rule};
-use crate::sample::{Number, Sample};
+use crate::sample::Sample;
 use crate::word::WordSize;
 
-/// Seeds that people often choose, besides 0 to 10.
-const USUAL_SEEDS: [u32; 9] = [42, 100, 123, 1234, 12345, 69069, 123_456, 123_457, 123_456_789];
 /// The bits of agreement that rule out chance.
 const CONVINCING: f64 = 24.0;
-/// The low bits of a state that are searched when the output hides them.
-const MAX_HIDDEN_BITS: u32 = 17;
+/// The rules that are listed, where more fit.
+const MOST_LISTED: usize = 16;
 
-/// The outcome of [`identify`].
+/// The outcome of [`identify`]. Nothing in it speaks for values beyond those that were compared.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Identification {
-    /// The values in the file, all of which each match gives.
+    /// The values that were read, all of which each match and each rule gives.
     pub compared: u64,
-    /// Presets, or else congruential generators fitted to the values. None means that it cannot tell, and several
-    /// that the values are too few to choose.
+    /// Presets, or else the generators of those `rules` in which some seed leads to the first value.
     pub matches: Vec<Recipe>,
+    /// If no preset fits, up to 16 congruential rules that have the values as their states. One with no increment, or
+    /// else of the least modulus, comes first.
+    pub rules: Vec<FittedRule>,
+    /// How many such rules were found, listed or not.
+    pub solutions: BigUint,
+    /// Whether those are all that there are.
+    pub search: Search,
 }
 
 /// Finds the presets that give a sample, or else recovers a, c and m from whole outputs. `word` is the modulus, if known.
@@ -35,127 +39,66 @@ pub struct Identification {
 /// If the sample cannot be read, or is empty.
 pub fn identify(mut sample: Sample, word: Option<&WordSize>) -> Result<Identification> {
     let held = Held::read(&mut sample)?;
-    let numbers = &held.numbers;
-    let mut matches: Vec<Recipe> = Preset::all().par_iter().filter_map(|preset| try_preset(preset, numbers)).collect();
-    matches.retain(|recipe| word.is_none_or(|word| recipe.word_size() == *word));
-    if matches.is_empty() {
-        matches = recover(numbers, word).iter().filter_map(|lcg| ending_at(lcg, "lcg", numbers)).collect();
-    }
-    let mut compared = numbers.len() as u64;
+    let values = held.printed();
+    let mut presets: Vec<Recipe> = Preset::all().par_iter().filter_map(|preset| try_preset(preset, &values)).collect();
+    presets.retain(|recipe| word.is_none_or(|word| recipe.word_size() == *word));
+    let states = integers(&values).ok_or(Search::NotStates);
+    let fitted = states.and_then(|states| fit::families(&states[..states.len().min(fit::MOST_USED)], word));
+    let search = fitted.as_ref().err().copied().unwrap_or(Search::Complete);
+
+    let mut compared = values.len() as u64;
     let resumed = |recipe: Recipe| Ok((recipe.skipping(&compared.into())?.stream()?, Reading::of(&recipe), recipe));
-    let mut running = matches.into_iter().map(resumed).collect::<Result<Vec<_>>>()?;
-    while let Some(number) = (!running.is_empty()).then(|| sample.next()).flatten() {
-        let number = held.settled(number?);
-        running.retain_mut(|(stream, reading, _)| reading.matches(&number, &stream.next_integer().into()));
+    let mut presets = presets.into_iter().map(resumed).collect::<Result<Vec<_>>>()?;
+    let running = |family: Family| (fit::states_after_seed(family.first.clone()), family);
+    let mut families: Vec<_> = fitted.unwrap_or_default().into_iter().map(running).collect();
+    let is_next = |states: &mut dyn Iterator<Item = BigInt>, value: &Printed| matches!(value, Printed::Integer(value) if states.next().as_ref() == Some(value));
+    families.retain_mut(|(states, _)| values[1..].iter().all(|value| is_next(states, value)));
+    while !(presets.is_empty() && families.is_empty()) {
+        let Some(entry) = held.style.next(&mut sample)? else { break };
+        presets.retain_mut(|(stream, reading, _)| reading.matches(&entry.printed, &stream.next_integer().into()));
+        families.retain_mut(|(states, _)| is_next(states, &entry.printed));
         compared += 1;
     }
-    Ok(Identification { compared, matches: running.into_iter().map(|(.., recipe)| recipe).collect() })
+
+    let solutions = families.iter().map(|(_, family)| family.count()).sum();
+    if !presets.is_empty() {
+        let matches = presets.into_iter().map(|(.., recipe)| recipe).collect();
+        return Ok(Identification { compared, matches, rules: Vec::new(), solutions, search });
+    }
+    // Each modulus has its say before any has a second.
+    let firsts = families.iter().map(|(_, family)| family.first.clone());
+    let others = families.iter().flat_map(|(_, family)| family.members().skip(1));
+    let listed: Vec<Lcg> = firsts.chain(others).take(MOST_LISTED).collect();
+    let matches = listed.iter().filter_map(|lcg| ending_at(lcg, None, &values[..1])).collect();
+    let rule = |lcg: Lcg| FittedRule {
+        modulus: lcg.size.modulus().clone(),
+        multiplier: lcg.multiplier,
+        increment: lcg.increment,
+    };
+    Ok(Identification { compared, matches, rules: listed.into_iter().map(rule).collect(), solutions, search })
 }
 
-pub(super) fn integers(numbers: &[Number]) -> Option<Vec<BigInt>> {
-    numbers.iter().map(|number| number.as_integer().cloned()).collect()
-}
-
-fn gives(recipe: &Recipe, numbers: &[Number]) -> bool {
-    recipe.stream().is_ok_and(|stream| Reading::of(recipe).begins(stream, numbers))
-}
-
-fn try_preset(preset: &Preset, numbers: &[Number]) -> Option<Recipe> {
+fn try_preset(preset: &Preset, values: &[Printed]) -> Option<Recipe> {
     let usual = Request::new(preset.name()).build().ok()?;
-    let (divisor, seeded) =
-        (usual.divisor(), |seed: String| Request::new(preset.name()).set("seed", seed).build().ok());
-    if evidence(numbers, &divisor) < CONVINCING || numbers.iter().all(|number| *number == numbers[0]) {
+    if Reading::of(&usual).evidence(values) < CONVINCING || values.iter().all(|value| *value == values[0]) {
         return None;
     }
-    let seeds = std::iter::once(preset.default_seed().to_owned())
-        .chain((0..=10).chain(USUAL_SEEDS).map(|seed| seed.to_string()));
-    if let Some(recipe) = seeds.filter_map(seeded).find(|recipe| gives(recipe, numbers)) {
+    let seeded = |seed: String| Request::new(preset.name()).set("seed", seed).build().ok();
+    let seeds = std::iter::once(preset.default_seed().to_owned()).chain(seeds::usual(10));
+    if let Some(recipe) = seeds.filter_map(seeded).find(|recipe| seeds::gives(recipe, values)) {
         return Some(recipe);
     }
     // Any other seed shows in the first value, and then the rest must convince.
-    let Rule::Congruential(lcg) = &usual.rule else { return None };
-    let (reading, modulus) = (Reading::of(&usual), BigInt::from(usual.output_size().modulus().clone()));
-    let low = usual.output.window.as_ref().map_or(0, |window| window.start);
-    let (centre, spread) = match &numbers[0] {
-        Number::Integer(value) => (value.clone(), 0),
-        real => (
-            BigInt::from_f64(real.to_f64() * divisor.to_f64()?)?,
-            ((resolution(real) + f64::EPSILON) * divisor.to_f64()?) as u64 + 1,
-        ),
-    };
-    let searched = (2.0 * spread as f64 + 1.0).log2() + f64::from(low);
-    if searched > MAX_HIDDEN_BITS.into() || evidence(&numbers[1..], &divisor) < CONVINCING + searched {
-        return None;
-    }
-    let tops = (0..=2 * spread).map(|offset| (&centre + offset - spread).mod_floor(&modulus).magnitude() << low);
-    let state = tops.flat_map(|top| (0..1u32 << low).map(move |hidden| &top + hidden)).find(|state| {
-        reading.begins(
-            std::iter::successors(Some(state.clone()), |u| Some(lcg.next(u))).map(|u| usual.output_of(&u)),
-            numbers,
-        )
-    })?;
-    ending_at(&Lcg { seed: state, ..lcg.clone() }, preset.name(), numbers)
+    let Rule::Congruential(_) = &usual.rule else { return None };
+    ending_at(&seeds::first_state(&usual, values, CONVINCING)?, Some(preset), values)
 }
 
 /// The recipe whose first output comes from the state that is `lcg`'s seed.
-fn ending_at(lcg: &Lcg, name: &str, numbers: &[Number]) -> Option<Recipe> {
-    let m = lcg.size.modulus();
-    let before = solve(&lcg.multiplier, &((m + &lcg.seed - &lcg.increment) % m), m)?;
+fn ending_at(lcg: &Lcg, preset: Option<&Preset>, values: &[Printed]) -> Option<Recipe> {
+    let before = seeds::before(lcg)?;
     let family = format!("lcg -m {} -a {} -c {}", lcg.size.power(), lcg.multiplier, lcg.increment);
     // A preset that scrambles its seed cannot be started there by name, but its rule can.
-    let rule = Preset::all().iter().find(|preset| preset.name() == name).map(Preset::recipe);
-    let spellings = [Some(name), rule, Some(&family)].into_iter().flatten();
-    spellings.filter_map(|words| format!("{words} --seed {before}").parse().ok()).find(|recipe| gives(recipe, numbers))
-}
-
-/// The least x with factor·x = product modulo m.
-fn solve(factor: &BigUint, product: &BigUint, m: &BigUint) -> Option<BigUint> {
-    let common = factor.gcd(m);
-    let (rest, (quotient, remainder)) = (m / &common, product.div_rem(&common));
-    remainder.is_zero().then(|| Some(quotient * (factor / &common).modinv(&rest)? % &rest))?
-}
-
-/// The generator modulo `m` that passes through `states`, seeded with the first.
-pub(super) fn fit_constants(states: &[BigUint], m: &BigUint, increment: Option<&BigUint>) -> Option<Lcg> {
-    let less = |x: &BigUint, y: &BigUint| (m + x % m - y % m) % m;
-    let multiplier = match increment {
-        Some(c) => solve(&states[0], &less(states.get(1)?, c), m)?,
-        None => solve(&less(&states[1], &states[0]), &less(states.get(2)?, &states[1]), m)?,
-    };
-    let size = WordSize::from_modulus(m.clone()).ok()?;
-    let lcg = Lcg::new(&size, multiplier.clone(), less(&states[1], &(multiplier * &states[0])), states[0].clone());
-    (states[0] < *m && states.windows(2).all(|pair| lcg.next(&pair[0]) == pair[1])).then_some(lcg)
-}
-
-/// Three terms of a geometric sequence have u0·u2 - u1² = 0, so the modulus divides that. With an increment, the
-/// differences are such a sequence.
-fn recover(numbers: &[Number], word: Option<&WordSize>) -> Vec<Lcg> {
-    let signed = integers(&numbers[..numbers.len().min(200)]).unwrap_or_default();
-    let Some(states) = signed.iter().map(BigInt::to_biguint).collect::<Option<Vec<_>>>() else { return Vec::new() };
-    let differences: Vec<BigInt> = signed.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
-    let largest = states.iter().max().map_or(BigUint::ZERO, |largest| largest + 1u8);
-    for (terms, increment) in [(&signed, Some(&BigUint::ZERO)), (&differences, None)] {
-        // One more term than the unknowns take is the least that can confirm them.
-        if terms.len() < if word.is_some() { 3 } else { 4 } {
-            continue;
-        }
-        let multiple = terms.windows(3).fold(BigInt::zero(), |common, u| common.gcd(&(&u[0] * &u[2] - &u[1] * &u[1])));
-        let (multiple, most) =
-            (multiple.magnitude(), (multiple.magnitude() / &largest).to_u32().map_or(0, |most| most.min(1 << 20)));
-        let moduli: Vec<BigUint> = match word {
-            Some(word) => vec![word.modulus().clone()],
-            // The largest of n values is seldom below half the modulus.
-            None => (1..=most)
-                .rev()
-                .filter(|&d| (multiple % d).is_zero())
-                .map(|d| multiple / d)
-                .filter(|m| *m < &largest * if states.len() < 16 { 8u8 } else { 2 })
-                .collect(),
-        };
-        let fitted: Vec<Lcg> = moduli.iter().filter_map(|m| fit_constants(&states, m, increment)).take(4).collect();
-        if !fitted.is_empty() {
-            return fitted;
-        }
-    }
-    Vec::new()
+    let spellings = [preset.map(Preset::name), preset.map(Preset::recipe), Some(&family)].into_iter().flatten();
+    let mut recipes = spellings.filter_map(|words| format!("{words} --seed {before}").parse().ok());
+    recipes.find(|recipe| seeds::gives(recipe, values))
 }

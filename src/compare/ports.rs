@@ -6,11 +6,14 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::identify::{fit_constants, integers};
-use super::{Mistake, Reading};
-use crate::generator::{Lcg, Recipe, Request, Rule};
+use super::causes::{Cause, Trial};
+use super::printed::integers;
+use super::{Mistake, fit};
+use crate::generator::{Lcg, Rule};
 use crate::number::parse_natural;
-use crate::sample::Number;
+
+/// A faulty step cannot jump, so a port is followed through no more steps to an output than this.
+const MOST_STEPS: usize = 10_000;
 
 /// What is left of `value` in an integer of `bits` bits.
 pub(super) fn wrapped(value: &BigInt, bits: u32, signed: bool) -> BigInt {
@@ -19,67 +22,142 @@ pub(super) fn wrapped(value: &BigInt, bits: u32, signed: bool) -> BigInt {
     if signed && low.bit((bits - 1).into()) { low - modulus } else { low }
 }
 
-pub(super) fn find(recipe: &Recipe, numbers: &[Number]) -> Vec<Mistake> {
-    let reading = Reading::of(recipe);
-    let gives = |seed: &BigUint, step: &dyn Fn(&BigInt) -> Option<BigInt>| {
-        let states = successors(Some(seed.clone().into()), step).skip(1);
-        let output = |state: BigInt| match recipe.gives_whole_words() {
-            true => state,
-            false => recipe.output_of(state.mod_floor(&recipe.word_size().modulus().clone().into()).magnitude()).into(),
+/// Where a port starts, and which of its states it gives out.
+struct Port {
+    seed: BigUint,
+    skip: usize,
+    every: usize,
+}
+
+impl Port {
+    fn consider(&self, trial: &mut Trial, cause: impl Into<Cause>, step: impl Fn(&BigInt) -> Option<BigInt> + 'static) {
+        let (recipe, modulus) = (trial.recipe.clone(), BigInt::from(trial.recipe.word_size().modulus().clone()));
+        let output = move |state: BigInt| {
+            if recipe.gives_whole_words() {
+                state
+            } else {
+                recipe.output_of(state.mod_floor(&modulus).magnitude()).into()
+            }
         };
-        reading.begins(states.map(output), numbers)
-    };
-    match (&recipe.rule, recipe.rule.as_lcg()) {
-        (_, Some(lcg)) => {
-            // A port multiplies by the constant as it was written, which may be above the modulus.
-            let request = recipe.to_string().parse::<Request>().ok();
-            let written = request.and_then(|request| parse_natural(request.get("multiplier")?).ok());
-            let written = written.filter(|written| written % lcg.size.modulus() == lcg.multiplier);
-            let lcg = Lcg { multiplier: written.unwrap_or(lcg.multiplier), ..lcg };
-            congruential(&lcg, numbers, &|step| gives(&lcg.seed, step))
-        }
-        (Rule::MiddleSquare { size, seed }, _) if size.digits().is_some() => {
-            let lost = (0..6).any(|style| gives(seed, &|state| unpadded_middle(state, size.width() as usize, style)));
-            Vec::from_iter(lost.then_some(Mistake::LostLeadingZeros))
-        }
-        _ => Vec::new(),
+        let states = successors(Some(self.seed.clone().into()), step);
+        trial.consider(cause, states.skip(self.skip + self.every).step_by(self.every).map(output));
     }
 }
 
-type Step<'a> = &'a dyn Fn(&BigInt) -> Option<BigInt>;
-
-fn congruential(lcg: &Lcg, numbers: &[Number], gives: &dyn Fn(Step) -> bool) -> Vec<Mistake> {
-    let [a, c, m] = [&lcg.multiplier, &lcg.increment, lcg.size.modulus()].map(|n| BigInt::from(n.clone()));
-    let (sum, mut found) = (|u: &BigInt| &a * u + &c, Vec::new());
-
-    // Any modulus that the port used divides what it took away at each step.
-    let states = integers(numbers).unwrap_or_default();
-    let before = std::iter::once(lcg.seed.clone().into()).chain(states.iter().cloned());
-    let common = before.zip(&states).fold(BigInt::zero(), |common, (u, next)| common.gcd(&(sum(&u) - next)));
-    let near = [&m + 1, &m - 1, &m * 2, &m / 2, &m * 2 - 1, &m * 2 + 2, &m * 10, &m / 10];
-    let usual =
-        [15, 16, 31, 32, 48, 63, 64].into_iter().flat_map(|bits| [0, 1].map(|less| (BigInt::one() << bits) - less));
-    let mut moduli =
-        near.into_iter().chain(usual).chain((states.len() > 3).then_some(common)).filter(BigInt::is_positive);
-    let modulus = moduli.find(|modulus| gives(&|u| Some(sum(u).mod_floor(modulus))));
-    found.extend(modulus.map(|modulus| Mistake::WrongModulus(modulus.magnitude().clone())));
-
-    let reductions: [&dyn Fn(BigInt) -> BigInt; 5] =
-        [&|n| n % &m, &|n| n.mod_floor(&m), &|n| n.abs() % &m, &|n| if n.is_negative() { n + &m } else { n }, &|n| n];
-    for (signed, bits) in [false, true].into_iter().flat_map(|signed| [32, 64, 16].map(|bits| (signed, bits))) {
-        if reductions.iter().any(|reduce| gives(&|u| Some(reduce(wrapped(&sum(u), bits, signed))))) {
-            found.push(if signed { Mistake::SignedOverflow(bits) } else { Mistake::Wrapped(bits) });
+pub(super) fn try_all(trial: &mut Trial) {
+    let recipe = trial.recipe;
+    let within_reach = |count: Option<usize>| count.filter(|&count| count <= MOST_STEPS);
+    let followed = recipe.given.as_deref().and_then(|given| {
+        Some((&given.rule, within_reach(given.skip.to_usize())?, within_reach(given.every.to_usize())?))
+    });
+    let (rule, skip, every) = followed.unwrap_or((&recipe.rule, 0, 1));
+    if let Some(lcg) = rule.as_lcg() {
+        // A port multiplies by the constant as it was written, which may be above the modulus.
+        let written = recipe.given.as_ref().and_then(|given| parse_natural(given.family.get("multiplier")?).ok());
+        let unreduced =
+            written.filter(|written| *written != lcg.multiplier && written % lcg.size.modulus() == lcg.multiplier);
+        let port = Port { seed: lcg.seed.clone(), skip, every };
+        for unreduced in std::iter::once(None).chain(unreduced.map(Some)) {
+            Congruential::new(&lcg, unreduced).try_all(trial, &port);
+        }
+    } else if let Rule::MiddleSquare { size, seed } = rule
+        && let Some(digits) = size.digits()
+    {
+        let port = Port { seed: seed.clone(), skip, every };
+        for style in 0..6 {
+            port.consider(trial, Mistake::LostLeadingZeros, move |state| {
+                unpadded_middle(state, digits as usize, style)
+            });
         }
     }
-    let double = |n: &BigInt| n.to_f64().unwrap_or(f64::NAN);
-    let single = |n: &BigInt| double(n) as f32;
-    if gives(&|u| BigInt::from_f64((double(&a) * double(u) + double(&c)) % double(&m))) {
-        found.push(Mistake::RoundedProduct(53));
+}
+
+/// The constants of a congruential port.
+#[derive(Clone)]
+struct Congruential {
+    a: BigInt,
+    c: BigInt,
+    m: BigInt,
+    unreduced: Option<BigUint>,
+}
+
+impl Congruential {
+    fn new(lcg: &Lcg, unreduced: Option<BigUint>) -> Self {
+        let multiplier = unreduced.as_ref().unwrap_or(&lcg.multiplier);
+        let [a, c, m] = [multiplier, &lcg.increment, lcg.size.modulus()].map(|n| BigInt::from(n.clone()));
+        Self { a, c, m, unreduced }
     }
-    if gives(&|u| BigInt::from_f32((single(&a) * single(u) + single(&c)) % single(&m))) {
-        found.push(Mistake::RoundedProduct(24));
+
+    fn sum(&self, u: &BigInt) -> BigInt {
+        &self.a * u + &self.c
     }
-    found
+
+    fn try_all(&self, trial: &mut Trial, port: &Port) {
+        let moduli = self.likely_moduli(trial, port);
+        let mut consider = |mistake: Mistake, step: Box<dyn Fn(&Self, &BigInt) -> Option<BigInt>>| {
+            let (constants, unreduced_multiplier) = (self.clone(), self.unreduced.clone());
+            port.consider(trial, Cause { unreduced_multiplier, ..mistake.into() }, move |u| step(&constants, u));
+        };
+        for modulus in moduli {
+            let mistake = Mistake::WrongModulus(modulus.magnitude().clone());
+            consider(mistake, Box::new(move |port, u| Some(port.sum(u).mod_floor(&modulus))));
+        }
+        let reductions: [fn(BigInt, &BigInt) -> BigInt; 5] = [
+            |n, m| n % m,
+            |n, m| n.mod_floor(m),
+            |n, m| n.abs() % m,
+            |n, m| if n.is_negative() { n + m } else { n },
+            |n, _| n,
+        ];
+        for (signed, bits) in [false, true].into_iter().flat_map(|signed| [32, 64, 16].map(|bits| (signed, bits))) {
+            for reduce in reductions {
+                let mistake = if signed { Mistake::SignedOverflow(bits) } else { Mistake::Wrapped(bits) };
+                consider(mistake, Box::new(move |port, u| Some(reduce(wrapped(&port.sum(u), bits, signed), &port.m))));
+            }
+        }
+        consider(Mistake::RoundedProduct(53), Box::new(Self::in_doubles));
+        consider(Mistake::RoundedProduct(24), Box::new(Self::in_singles));
+        if self.c.is_zero() && self.a.is_positive() && self.a <= self.m {
+            for bits in [32, 64] {
+                let unsigned = move |port: &Self, u: &BigInt| Some(wrapped(&port.schrage_difference(u), bits, false));
+                consider(Mistake::UnsignedSchrage(bits), Box::new(unsigned));
+            }
+            let uncorrected = |port: &Self, u: &BigInt| Some(wrapped(&port.schrage_difference(u), 64, true));
+            consider(Mistake::UncorrectedSchrage, Box::new(uncorrected));
+        }
+    }
+
+    fn likely_moduli(&self, trial: &Trial, port: &Port) -> Vec<BigInt> {
+        // Any modulus that the port used divides what it took away at each step.
+        let states = integers(trial.values).filter(|states| states.len() > 3 && port.every == 1).unwrap_or_default();
+        let seed = (port.skip == 0).then(|| BigInt::from(port.seed.clone()));
+        let states: Vec<BigInt> = seed.into_iter().chain(states).collect();
+        let common =
+            states.windows(2).fold(BigInt::zero(), |common, pair| common.gcd(&(self.sum(&pair[0]) - &pair[1])));
+        let m = &self.m;
+        let near = [m + 1, m - 1, m * 2, m / 2, m * 2 - 1, m * 2 + 2, m * 10, m / 10];
+        let usual =
+            [15, 16, 31, 32, 48, 63, 64].into_iter().flat_map(|bits| [0, 1].map(|less| (BigInt::one() << bits) - less));
+        near.into_iter().chain(usual).chain([common]).filter(BigInt::is_positive).collect()
+    }
+
+    fn in_doubles(&self, u: &BigInt) -> Option<BigInt> {
+        let [a, u, c, m] = [&self.a, u, &self.c, &self.m].map(|n| n.to_f64().unwrap_or(f64::NAN));
+        BigInt::from_f64((a * u + c) % m)
+    }
+
+    fn in_singles(&self, u: &BigInt) -> Option<BigInt> {
+        let [a, u, c, m] = [&self.a, u, &self.c, &self.m].map(|n| n.to_f32().unwrap_or(f32::NAN));
+        BigInt::from_f32((a * u + c) % m)
+    }
+
+    /// With m = aq + r, this is a·u modulo m, or that less m. Schrage, "A More Portable Fortran Random Number
+    /// Generator" (1979).
+    fn schrage_difference(&self, u: &BigInt) -> BigInt {
+        let (q, r) = self.m.div_rem(&self.a);
+        let (high, low) = u.div_rem(&q);
+        &self.a * low - r * high
+    }
 }
 
 /// The ways to take `digits` from the middle of a square that was printed without its leading zeros.
@@ -96,19 +174,23 @@ fn unpadded_middle(state: &BigInt, digits: usize, style: u8) -> Option<BigInt> {
     Some(square.get(from..square.len().min(from + digits)).unwrap_or("").parse().unwrap_or_default())
 }
 
-/// The right arithmetic, on other constants.
-pub(super) fn other_constants(recipe: &Recipe, numbers: &[Number]) -> Option<Mistake> {
-    let lcg = recipe.rule.as_lcg().filter(|_| recipe.gives_whole_words() && numbers.len() > 1)?;
-    let states: Vec<BigUint> = integers(numbers)?.iter().map(BigInt::to_biguint).collect::<Option<_>>()?;
-    let m = lcg.size.modulus();
-    if states.windows(2).all(|pair| lcg.next(&pair[0]) == pair[1]) {
-        return Some(Mistake::WrongSeed);
+/// The right arithmetic, with another increment or multiplier.
+pub(super) fn try_other_constants(trial: &mut Trial) {
+    let recipe = trial.recipe;
+    let is_plain = recipe.gives_whole_words() && recipe.given.as_ref().is_none_or(|given| given.rule == recipe.rule);
+    let (Rule::Congruential(lcg) | Rule::Eniac { lcg, .. }) = &recipe.rule else { return };
+    let Some(values) = integers(&trial.values[..trial.values.len().min(fit::MOST_USED)]) else { return };
+    if !is_plain || values.len() < 2 {
+        return;
     }
-    let seeded: Vec<BigUint> = std::iter::once(lcg.seed.clone()).chain(states).collect();
-    let increment = (m + &seeded[1] - &lcg.multiplier * &seeded[0] % m) % m;
+    let m = BigInt::from(lcg.size.modulus().clone());
+    let states: Vec<BigInt> = std::iter::once(lcg.seed.clone().into()).chain(values).collect();
+    let increment = (&states[1] - &states[0] * BigInt::from(lcg.multiplier.clone())).mod_floor(&m).into_parts().1;
     let changed = Lcg { increment: increment.clone(), ..lcg.clone() };
-    if seeded.windows(2).all(|pair| changed.next(&pair[0]) == pair[1]) {
-        return Some(Mistake::WrongIncrement(increment));
+    trial.consider(Mistake::WrongIncrement(increment), fit::states_after_seed(changed));
+    let products = states.windows(2).map(|pair| [pair[0].clone(), &pair[1] - BigInt::from(lcg.increment.clone())]);
+    if let Some(fit::Solutions { least: multiplier, .. }) = fit::solve(products, &m) {
+        let changed = Lcg { multiplier: multiplier.clone(), ..lcg.clone() };
+        trial.consider(Mistake::WrongMultiplier(multiplier), fit::states_after_seed(changed));
     }
-    fit_constants(&seeded, m, Some(&lcg.increment)).map(|fitted| Mistake::WrongMultiplier(fitted.multiplier))
 }

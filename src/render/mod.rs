@@ -1,6 +1,7 @@
 //! Results as text, tables and pictures. Nothing here computes a result.
 
 pub(crate) mod calc;
+pub(crate) mod compare;
 pub(crate) mod error;
 pub(crate) mod panel;
 pub(crate) mod period;

@@ -2,6 +2,7 @@
 
 mod calc;
 mod command_line;
+mod compare;
 mod generators;
 mod grain;
 mod long_walks;

@@ -1,10 +1,7 @@
-//! Files as people save them, and `compare`.
+//! Files as people save them.
 
 use rstest::rstest;
-use serde_json::json;
 use wordsize::sample::{Options, Raw, Sample};
-
-use crate::support::{Desk, outputs, text};
 
 fn read(bytes: impl Into<Vec<u8>>, options: &Options) -> wordsize::Result<Vec<f64>> {
     Sample::from_reader("sample", std::io::Cursor::new(bytes.into()), options)?
@@ -72,70 +69,4 @@ fn raw_values_are_whole_or_refused() {
 #[case::footer("0.25\n0.5\nmean 0.375\n", "", 3)]
 fn nothing_is_dropped_in_silence(#[case] file: &str, #[case] name: &str, #[case] line: usize) {
     assert_eq!(read(file, &column(name)).unwrap_err().place().map(|place| place.line), Some(line));
-}
-
-fn lines<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
-    values.into_iter().map(|value| value.to_string() + "\n").collect()
-}
-
-fn port<T: Copy + ToString>(seed: T, step: impl Fn(T) -> T) -> String {
-    lines(std::iter::successors(Some(seed), |&u| Some(step(u))).skip(1).take(20))
-}
-
-#[rstest]
-#[case("randu", port(1i32, |u| u.wrapping_mul(65539)), 9, "signed-overflow")]
-#[case("-m 2^30 -a 1103515245 -c 12345 --seed 0", lines([12345, 333190782, 654583808]), 3, "rounded-product")]
-#[case("minstd0", lines([16807, 282475249, 1622647863]), 3, "wrong-modulus")]
-#[case("minstd0", port(1u64, |u| u * 16807 % 1_000_000_007), 3, "wrong-modulus")]
-#[case("minstd", port(1u32, |u| u.wrapping_mul(48271) % 2_147_483_647), 3, "wrapped-product")]
-#[case("--digits 10 -a 3141592221", port(1u64, |u| u.wrapping_mul(3_141_592_221) % 10u64.pow(10)), 7, "wrapped-product")]
-#[case("middle-square --digits 4 --seed 8065", lines([442, 5364, 7724]), 2, "lost-leading-zeros")]
-#[case("gslib-acorni --seed 69069", lines(outputs("gslib-acorni --seed 69069 --skip 1000", 5)), 1, "warm-up")]
-#[case("randu", lines([1, 65539, 393225]), 1, "offset")]
-#[case("randu", lines([393225, 1769499]), 1, "offset")]
-#[case("randu", lines(outputs("randu --seed 77", 5)), 1, "wrong-seed")]
-#[case("randu", lines(outputs("lcg --bits 31 -a 65593", 5)), 1, "wrong-multiplier")]
-#[case("bsd-rand", lines(outputs("ansi-c-rand", 5)), 1, "output-rule")]
-#[case("randu", lines([65539, 393225, 7077969, 26542323]), 3, "missing-values")]
-#[case("randu", lines([65539, 393252, 1769499, 7077969]), 2, "isolated")]
-#[case("minstd0", lines(outputs("minstd0", 9).iter().map(|&u| u as f64 / 2f64.powi(31))), 1, "wrong-divisor")]
-fn compare_names_the_mistake(#[case] generator: &str, #[case] file: String, #[case] first: u64, #[case] cause: &str) {
-    let found = Desk::new().with("port", file).json_exiting(1, &format!("compare {generator} --file port"));
-    assert_eq!((&found["first_difference"], &found["causes"][0]), (&json!(first), &json!(cause)), "{found}");
-}
-
-#[test]
-fn compare_accepts_rounded_fractions_and_says_when_it_cannot_tell() {
-    let rounded = lines(outputs("randu", 50).iter().map(|&u| format!("{:.6}", u as f64 / 2f64.powi(31))));
-    let desk = Desk::new()
-        .with("right", rounded)
-        .with("noise", lines([31_415_926, 27_182_818, 14_142_135, 17_320_508, 22_360_679, 1, 5]));
-    assert_eq!(desk.json("compare randu --file right")["first_difference"], json!(null));
-    for words in ["compare randu --file noise", "compare --file noise"] {
-        assert!(desk.json_exiting(1, words)["cause"].as_str().unwrap().starts_with("cannot tell"));
-    }
-}
-
-#[rstest]
-#[case("randu --seed 987654321", "randu --seed 987654321")]
-// The top bit of the state never reaches an output, so two seeds fit.
-#[case("msvc-rand --seed 777777", "msvc-rand --seed")]
-#[case("ranmar", "ranmar --seed")]
-#[case("minstd --seed 5551212 --format real", "minstd --seed 5551212")]
-#[case("-m 10^10 -a 100011 --seed 7", "lcg -m 10^10 -a 100011 -c 0 --seed 7")]
-#[case("-m 4294967291 -a 1588635695 -c 99 --seed 3", "lcg -m 4294967291 -a 1588635695 -c 99 --seed 3")]
-#[case("-m 2^35 -a 5^13 -c 7 --seed 3", "lcg -m 2^35 -a 1220703125 -c 7 --seed 3")]
-fn compare_identifies_a_generator(#[case] generator: &str, #[case] named: &str) {
-    let found =
-        Desk::new().with("numbers", text(&format!("generate {generator} -n 20"))).json("compare --file numbers");
-    let words = found["generator"].as_str().unwrap();
-    assert!(words.starts_with(named), "{found}");
-    assert_eq!(outputs(words, 40), outputs(generator.trim_end_matches(" --format real"), 40));
-}
-
-#[test]
-fn compare_gives_up_on_an_endless_wrong_stream() {
-    let endless = Sample::from_reader("pipe", std::io::repeat(7), &Options::default().raw(Raw::U32, false)).unwrap();
-    let found = wordsize::compare::compare(&crate::support::recipe("randu"), endless).unwrap();
-    assert_eq!(found.difference.map(|difference| difference.position), Some(1));
 }
