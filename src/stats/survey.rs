@@ -145,16 +145,23 @@ fn fits(readings: &[Reading], bits: f64, nearest: impl Fn(f64) -> (f64, f64)) ->
 fn moduli(readings: &[Reading]) -> impl Iterator<Item = u64> + use<> {
     let mut ordered = readings.to_vec();
     ordered.sort_by(|a, b| a.value.total_cmp(&b.value));
-    // Two values that cannot be the same number are at least a step apart.
-    let apart = ordered.windows(2).map(|pair| (pair[1].value - pair[0].value, pair[0].doubt + pair[1].doubt));
-    let widest_step = apart.filter(|(gap, doubt)| gap > doubt).map(|(gap, doubt)| gap + doubt).fold(0.5, f64::min);
     // Nothing can show a grid that is finer than the doubt in the numbers.
     let typical_doubt = readings.get(readings.len() / 8).map_or(1.0, |reading| reading.doubt);
-    let (least, most) = (widest_step.recip() as u64, ((3.0 * typical_doubt).recip() as u64).min(FINEST_GRID));
+    let most = ((3.0 * typical_doubt).recip() as u64).min(FINEST_GRID);
+    // The nearest two values that cannot be the same number are a whole number of steps apart.
+    let apart = ordered.windows(2).map(|pair| (pair[1].value - pair[0].value, pair[0].doubt + pair[1].doubt));
+    let nearest = apart.filter(|(gap, doubt)| gap > doubt).min_by(|a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1)));
+    let (gap, doubt) = nearest.unwrap_or((1.0, 0.0));
+    let (mut small, mut next) = (Vec::new(), 2);
+    for steps in (1u32..).map(f64::from).take_while(|steps| steps / (gap + doubt) <= ALL_TRIED_TO as f64) {
+        let last = ((steps / (gap - doubt)) as u64).min(ALL_TRIED_TO);
+        small.extend(next.max((steps / (gap + doubt)) as u64)..=last);
+        next = next.max(last + 1);
+    }
     let mut words: Vec<u64> = (17..=26).flat_map(|bits| [(1 << bits) - 1, 1 << bits, (1 << bits) + 1]).collect();
     words.extend([100_000, 1_000_000, 10_000_000]);
     words.sort_unstable();
-    (least..=ALL_TRIED_TO).chain(words).take_while(move |&modulus| modulus <= most)
+    small.into_iter().chain(words).take_while(move |&modulus| modulus <= most)
 }
 
 /// The unit of the last place among the numbers from 0.1 up, where it is coarsest. If the smaller numbers have no more
