@@ -198,4 +198,16 @@ fn every_claim_comes_out_as_it_is_known_to() {
     assert_eq!(claim("ortiz-lcorn")["computed"], "342 of 342 agree");
     assert_eq!(claim("ibm-autocorrelation")["status"], "erratum");
     Desk::new().refuses("reproduce knuth", "unknown publication");
+    let claims = found["claims"].as_array().unwrap();
+    for claim in claims.iter().filter(|claim| claim["status"] != "confirmed" && claim["status"] != "unreproducible") {
+        assert!(claim["working"][0]["rows"][0].is_array(), "{}", claim["id"]);
+    }
+    let says =
+        |id: &str, phrase: &str| assert!(claim(id)["computed"].as_str().unwrap().contains(phrase), "{}", claim(id));
+    // These counts were made independently, in Python and PARI/GP.
+    says("ibm-sqrt-multiplier", "857 of 927");
+    says("ibm-sqrt-multiplier", "the nearest, 185363");
+    says("khalique-tables", "30 of their 30 run statistics pass the 1% point");
+    says("khalique-misprints", "8 of the 42");
+    assert_eq!(claim("khalique-tables")["status"], "not-replicated");
 }

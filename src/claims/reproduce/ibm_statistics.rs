@@ -1,7 +1,7 @@
 //! The statistical notes in IBM's manual, and its advice on multipliers.
 
 use super::Status::{self, Confirmed, Erratum, Qualified, Replicated};
-use super::{Entry, Finding, list, numbers, row, run_lengths, tested};
+use super::{Entry, Finding, list, numbers, row, run_lengths, seeds, tested};
 use crate::Result;
 use crate::generator::Recipe;
 use crate::machine::Machine;
@@ -104,13 +104,35 @@ fn autocorrelation() -> Result<Finding> {
     let computed = format!(
         "C0: {mean0:.3}, {spread0:.2}/\u{221a}N; Ch: {mean1:.3}, {spread1:.2}/\u{221a}N, as its products overlap"
     );
-    Ok(Finding::new("C0: 1/3, .30/\u{221a}N; Ch: 1/4, .22/\u{221a}N", computed, Status::of(holds)))
+    // The mean of the k-th power of a uniform number.
+    let moment = |k: u8| 1.0 / f64::from(k + 1);
+    let (own, shared) = (moment(2).powi(2) - moment(1).powi(4), moment(2) * moment(1).powi(2) - moment(1).powi(4));
+    let part = |what: &str, variance: f64| {
+        row![what, format!("{:.0}/144", 144.0 * variance), format!("{:.4}", variance.sqrt())]
+    };
+    let parts = [
+        part("one product xy: E(x^2)E(y^2) - 1/16", own),
+        part("its covariance with the next, yz: E(x)E(y^2)E(z) - 1/16", shared),
+        part("in all: one product, and a covariance on each side", own + 2.0 * shared),
+    ];
+    let simulated = [(0, "1/3", ".30"), (1, "1/4", ".22")].map(|(lag, mean, spread)| {
+        row![lag, mean, format!("{:.4}", moments[lag][0]), spread, format!("{:.4}", moments[lag][1])]
+    });
+    Ok(Finding::new("C0: 1/3, .30/\u{221a}N; Ch: 1/4, .22/\u{221a}N", computed, Status::of(holds))
+        .with("N times the variance of Ch. The manual has only the first row", "part|variance|its root", parts)
+        .with(
+            format!("{} samples of {N} numbers from UNI", samples.len()),
+            "h|printed mean|found|printed deviation times \u{221a}N|found",
+            simulated,
+        ))
 }
 
 fn fibonacci_runs() -> Result<Finding> {
-    let (mut rows, mut failures) = (Vec::new(), Vec::new());
-    for k in [1, 2, 5, 13, 29] {
-        let generator = format!("fibonacci --machine ibm704 --seed 5^13,3^21 --every {k}");
+    // The manual wants the k-th power of the golden ratio to be large, and advises a multiplier near 2^(b/2).
+    let large = (17.5 / ((1.0 + 5f64.sqrt()) / 2.0).log2()).ceil() as u32;
+    let (seeds, mut rows, mut failures) = (seeds::from_pi(2), Vec::new(), Vec::new());
+    for k in [1, 2, 5, 13, large] {
+        let generator = format!("fibonacci --machine ibm704 --seed {},{} --every {k}", seeds[0] | 1, seeds[1]);
         let (report, evidence) = tested("runs-up-down,up-down-lengths", numbers(&generator)?.take(30_000))?;
         failures.push(report.failures());
         rows.push(row![
@@ -121,34 +143,67 @@ fn fibonacci_runs() -> Result<Finding> {
             format!("{:.4}", evidence[1].p_value)
         ]);
     }
-    let computed = format!("z = {} for every term, and {} for every 29th", rows[0][3], rows[4][3]);
+    let computed = format!("z = {} for every term, and {} for one in {large}", rows[0][3], rows[4][3]);
     let finding = Finding::new(
         "runs up and down expose Fibonacci; every k-th term mends it",
         computed,
         Status::replicated(failures[0] > 0 && failures[4] == 0),
     );
-    Ok(finding.with("30,000 numbers on the 704", "k|runs|expected|z|p of the lengths", rows))
+    let title = format!(
+        "30,000 numbers on the 704. The {}. The last k is the least for which the golden ratio to the k passes \u{221a}m",
+        seeds::RULE
+    );
+    Ok(finding.with(title, "k|runs|expected|z|p of the lengths", rows))
+}
+
+/// The merit of a multiplier's triples on the 704.
+fn triple_merit(multiplier: u64) -> Result<f64> {
+    Ok(spectral(&format!("--bits 35 -a {multiplier}").parse()?, 3)?.dimensions[1].merit)
 }
 
 fn root_multiplier() -> Result<Finding> {
-    let (mut rows, mut pairs, mut triples) = (Vec::new(), true, true);
-    for generator in ["randu", "--machine ibm704 -a 2^18+3", "--machine ibm650 -a 100011 -c 1"] {
-        let found = spectral(&generator.parse()?, 3)?.dimensions;
-        (pairs, triples) = (pairs && found[0].merit > 0.3, triples && found[1].merit > 0.3);
-        rows.push(row![
-            generator,
-            format!("{:.3}", found[0].merit),
-            format!("{:.3}", found[1].merit),
-            found[1].nu_squared
-        ]);
+    /// The merit above which a lattice is called good here.
+    const GOOD: f64 = 0.3;
+    let (root, is_advised) = (2f64.powf(17.5), |x: &u64| matches!(x % 8, 3 | 5));
+    let [from, to] = [99, 101].map(|share| root as u64 * share / 100);
+    let near: Vec<u64> = (from..=to).filter(is_advised).collect();
+    // Ten decimals reach only part of the way to 2^35, so they give t, and x = 8t ± 3 wraps round.
+    let signed = seeds::from_pi(1000).into_iter().zip([3, 5].into_iter().cycle());
+    let anywhere: Vec<u64> = signed.map(|(t, residue)| (8 * t + residue) % (1 << 35)).collect();
+    let good = |multipliers: &[u64]| {
+        multipliers.iter().try_fold(0, |good, &x| Ok::<_, crate::Error>(good + usize::from(triple_merit(x)? > GOOD)))
+    };
+    let (good_near, good_anywhere) = (good(&near)?, good(&anywhere)?);
+    let distance = |x: &&u64| (**x as f64 - root).abs();
+    let nearest = *near.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).expect("the range is not empty");
+    let examples = [
+        ("the nearest on the 704", format!("--machine ibm704 -a {nearest}")),
+        ("2^18 + 3 on the 704", "--machine ibm704 -a 2^18+3".to_owned()),
+        ("RANDU, 2^16 + 3", "randu".to_owned()),
+        ("a good one on the 704", "--machine ibm704 -a 185979".to_owned()),
+    ];
+    let mut rows = Vec::new();
+    for (name, generator) in examples {
+        let found = spectral(&generator.parse()?, 3)?;
+        let [pairs, triples] = [0, 1].map(|t| format!("{:.3}", found.dimensions[t].merit));
+        rows.push(row![name, found.multiplier, pairs, triples, found.dimensions[1].nu_squared]);
     }
     let computed = format!(
-        "RANDU's merit is {} for pairs and {} for triples, where nu^2 = {}",
-        rows[0][1], rows[0][2], rows[0][3]
+        "from {from} to {to}, about 1% each side of \u{221a}(2^35), {good_near} of {} have a merit above {GOOD} for triples, against {good_anywhere} of {} \
+         from anywhere; but the nearest, {nearest}, has {}, and RANDU {}",
+        near.len(),
+        anywhere.len(),
+        rows[0][3],
+        rows[2][3]
     );
-    let finding =
-        Finding::new("a multiplier near \u{221a}m is a good choice", computed, Status::within(pairs, triples));
-    Ok(finding.with("Multipliers near \u{221a}m", "generator|merit of pairs|of triples|nu^2 of triples", rows))
+    let status = Status::within(2 * good_near > near.len(), good_near == near.len());
+    let counts = [
+        row![format!("from {from} to {to}"), near.len(), good_near],
+        row!["with t from the decimals of \u{3c0}, ten at a time", anywhere.len(), good_anywhere],
+    ];
+    Ok(Finding::new("a multiplier near \u{221a}m is a good choice", computed, status)
+        .with("Multipliers 8t \u{b1} 3 on the 704", &format!("which|tried|merit of triples above {GOOD}"), counts)
+        .with("Some that are near \u{221a}m", "which|multiplier|merit of pairs|of triples|nu^2 of triples", rows))
 }
 
 fn multiply_time() -> Result<Finding> {

@@ -74,11 +74,13 @@ pub(super) fn theorem(theorems: &[Theorem], narrowest: u32, printed: &str) -> Re
         format!("{holding} of {} checks hold{exceptions}", checks.len()),
         Status::within(holding == checks.len(), edges.is_empty()),
     );
-    Ok(finding.with(
-        "The checks",
-        "word|stated|found|method",
-        checks.iter().map(|check| row![check.machine, check.stated, check.found, check.method]),
-    ))
+    let rows = checks.iter().map(|check| row![check.machine, check.stated, check.found, check.method]);
+    let finding = finding.with("The checks", "word|stated|found|method", rows);
+    if edges.is_empty() {
+        return Ok(finding);
+    }
+    let rows = edges.iter().map(|edge| row![edge.word, edge.stated, edge.found]);
+    Ok(finding.with("The widest word on which it fails", "word|stated|found", rows))
 }
 
 fn with_period(finding: Finding, generator: &str, printed: u64) -> Result<Finding> {

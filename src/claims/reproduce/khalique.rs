@@ -1,118 +1,167 @@
 //! Khalique and Abouammoh's three tables. They print no constants or seeds, so these are ours.
 
-use super::Status::{self, Erratum, Replicated};
-use super::{Entry, Finding, numbers, row, tested};
+use super::Status::{self, Erratum, NotReplicated};
+use super::khalique_tests::{COLUMNS, greenwood_sum, row_of};
+use super::{Entry, Finding, list, numbers, row, seeds, tested};
 use crate::Result;
-use crate::stats::Evidence;
 use crate::stats::evidence::chi_square_tails;
 
 pub(super) const CLAIMS: &[Entry] = &[
-    ("khalique-tables", Replicated, tables),
+    ("khalique-tables", NotReplicated, tables),
     ("khalique-superiority", Erratum, superiority),
     ("khalique-misprints", Erratum, misprints),
 ];
 
-/// The title, the generator, and the printed range of the uniformity chi-square.
-const TABLES: [(&str, &str, [f64; 2]); 3] = [
-    ("Table 1: an ordinary generator", "lcg -m 2^16+1 -a 75 -c 1", [1.86, 17.7]),
-    ("Table 2: GGUBS", "minstd0", [7.6599, 10.9993]),
-    ("Table 3: the modified method", "khalique -m 2^10-3 -a 65", [0.1, 0.74]),
+/// The title, the generator and its modulus.
+const TABLES: [(&str, &str, u64); 3] = [
+    ("Table 1: an ordinary generator", "lcg -m 2^16+1 -a 75 -c 1", 65537),
+    ("Table 2: GGUBS", "minstd0", (1 << 31) - 1),
+    ("Table 3: the modified method", "khalique -m 2^10-3 -a 65", 1021),
 ];
-const PRINTED_MODIFIED: [f64; 10] = [0.28, 0.24, 0.10, 0.46, 0.30, 0.24, 0.18, 0.74, 0.14, 0.14];
+const MODIFIED: usize = 2;
+const UNIFORMITY: usize = 0;
+const RUNS: usize = 5;
 
-fn samples(generator: &str) -> Result<Vec<Vec<Evidence>>> {
-    (1..=10)
-        .map(|sample| Ok(tested("khalique", numbers(&format!("{generator} --seed {}", 97 * sample))?.take(1000))?.1))
-        .collect()
+/// The ten values of one column, in rising order, and the least and the most as the table gives them.
+struct Column {
+    values: Vec<f64>,
+    range: [f64; 2],
 }
 
-fn extremes(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::MAX, f64::MIN], |[least, most], value| [least.min(value), most.max(value)])
-}
-
-fn tables() -> Result<Finding> {
-    let (mut finding, mut ranges) = (Finding::new("", "", Replicated), Vec::new());
-    for (title, generator, _) in TABLES {
-        let samples = samples(generator)?;
-        ranges.push(extremes(samples.iter().map(|sample| sample[0].statistic)));
-        let rows = samples.iter().map(|sample| {
-            let z = |lag: &Evidence| (lag.statistic - lag.expected[0]) / (13.0f64 / 144.0 / 1000.0).sqrt();
-            let serial = sample[6..].iter().map(|lag| z(lag).powi(2)).sum();
-            sample[..6].iter().map(|found| found.statistic).chain([serial]).map(|value| format!("{value:.4}")).collect()
-        });
-        finding =
-            finding.with(format!("{title}, as {generator}"), "uniformity|frequency|gap|coupon|K-S D|runs|serial", rows);
+impl Column {
+    fn of(values: impl Iterator<Item = f64>) -> Self {
+        let mut values = Vec::from_iter(values);
+        values.sort_by(f64::total_cmp);
+        Self { range: [values[0], values[values.len() - 1]], values }
     }
-    let shown = |ranges: &[[f64; 2]]| {
-        format!(
-            "uniformity chi-squares {}",
-            super::list(ranges.iter().map(|[least, most]| format!("{least:.2} to {most:.2}")))
-        )
-    };
-    let status = Status::replicated(ranges[2][1] < ranges[0][0].min(ranges[1][0]));
-    Ok(Finding { printed: shown(&TABLES.map(|(.., range)| range)), computed: shown(&ranges), status, ..finding })
+
+    fn printed(table: usize, column: usize) -> Self {
+        let lines = include_str!("khalique-abouammoh.txt").lines().filter(|line| !line.starts_with('#'));
+        let figure = |line: &str| line.split(' ').nth(2 + column).and_then(|text| text.parse().ok());
+        let figures: Vec<f64> = lines.skip(12 * table).take(12).filter_map(figure).collect();
+        Self { range: [figures[10], figures[11]], ..Self::of(figures[..10].iter().copied()) }
+    }
+
+    fn median(&self) -> f64 {
+        (self.values[4] + self.values[5]) / 2.0
+    }
+
+    /// How many pass the upper 1% point.
+    fn significant(&self, df: u64) -> usize {
+        self.values.iter().filter(|&&value| chi_square_tails(value, df).1 < 0.01).count()
+    }
+
+    fn span(&self) -> String {
+        format!("{:.4} to {:.4}", self.range[0], self.range[1])
+    }
+}
+
+/// Ten samples of 1,000, from seeds that are never 0.
+fn samples(table: usize) -> Result<Vec<[f64; 7]>> {
+    let (_, generator, modulus) = TABLES[table];
+    let sample = |seed: u64| row_of(&format!("{generator} --seed {}", 1 + seed % (modulus - 1)), modulus);
+    seeds::from_pi(10).into_iter().map(sample).collect()
+}
+
+/// The authors sum a column up by its least and its most, and call the method with the smaller values better. So a
+/// column is replicated if our median lies in their range.
+fn tables() -> Result<Finding> {
+    let (mut finding, mut verdicts, mut differing) = (Finding::new("", "", NotReplicated), Vec::new(), Vec::new());
+    let (mut printed_runs, mut our_runs) = (0, 0);
+    for (table, (title, generator, _)) in TABLES.into_iter().enumerate() {
+        let samples = samples(table)?;
+        for (column, (name, df)) in COLUMNS.into_iter().enumerate() {
+            let (printed, ours) = (Column::printed(table, column), Column::of(samples.iter().map(|row| row[column])));
+            let agrees = (printed.range[0]..=printed.range[1]).contains(&ours.median());
+            let significant = df.map(|df| [printed.significant(df), ours.significant(df)]);
+            if let (RUNS, Some([printed, ours])) = (column, significant) {
+                (printed_runs, our_runs) = (printed_runs + printed, our_runs + ours);
+            }
+            differing.extend((!agrees).then(|| format!("{name} in Table {}", table + 1)));
+            verdicts.push(row![
+                table + 1,
+                name,
+                printed.span(),
+                ours.span(),
+                format!("{:.4}", ours.median()),
+                significant.map_or("-".to_owned(), |[printed, ours]| format!("{printed} and {ours}")),
+                if agrees { "yes" } else { "no" }
+            ]);
+        }
+        let rows = samples.iter().map(|row| row.iter().map(|value| format!("{value:.4}")).collect());
+        let title = format!("{title}, as {generator}. The {}, reduced", seeds::RULE);
+        finding = finding.with(title, &COLUMNS.map(|(name, _)| name).join("|"), rows);
+    }
+    let exceptions = if differing.is_empty() { String::new() } else { format!(", but not {}", list(&differing)) };
+    let computed = format!(
+        "{} of {} columns replicate{exceptions}. {printed_runs} of their 30 run statistics pass the 1% point, and {our_runs} of ours",
+        verdicts.len() - differing.len(),
+        verdicts.len()
+    );
+    let printed = "seven statistics on ten samples of 1,000, from each of three generators".to_owned();
+    Ok(Finding { printed, computed, status: Status::replicated(differing.is_empty()), ..finding }.with(
+        "A column replicates if our median lies in their range",
+        "table|column|printed|ours|our median|past the 1% point|replicates",
+        verdicts,
+    ))
 }
 
 fn superiority() -> Result<Finding> {
-    let printed = PRINTED_MODIFIED.map(|statistic| chi_square_tails(statistic, 9).0);
-    let ours: Vec<_> = samples(TABLES[2].1)?.into_iter().map(|mut sample| sample.swap_remove(0)).collect();
-    let too_even = |areas: &mut dyn Iterator<Item = f64>| areas.filter(|&area| area < 0.001).count();
-    let counts = [too_even(&mut printed.into_iter()), too_even(&mut ours.iter().map(|found| found.lower_tail))];
+    let printed = Column::printed(MODIFIED, UNIFORMITY).values;
+    let ours = Column::of(samples(MODIFIED)?.iter().map(|row| row[UNIFORMITY])).values;
+    let chance_of_less = |statistic: f64| chi_square_tails(statistic, 9).0;
+    let [theirs_even, ours_even] =
+        [&printed, &ours].map(|values| values.iter().filter(|&&value| chance_of_less(value) < 0.001).count());
     let computed = format!(
-        "{} of their 10 and {} of ours fail in the lower tail: 1000 draws from 1021 states are too even",
-        counts[0], counts[1]
+        "{theirs_even} of their 10 and {ours_even} of ours fail in the lower tail: 1000 draws from 1021 states are too even"
     );
-    let rows = (0..10).map(|at| {
-        row![
-            PRINTED_MODIFIED[at],
-            format!("{:.1e}", printed[at]),
-            format!("{:.2}", ours[at].statistic),
-            format!("{:.1e}", ours[at].lower_tail)
-        ]
-    });
-    let finding =
-        Finding::new("smaller chi-squares show the modified method to be better", computed, Status::of(counts[0] == 0));
-    Ok(finding.with("Uniformity, on 9 degrees of freedom", "printed|chance of less|ours|chance of less", rows))
+    let cells = |value: f64| [format!("{value:.2}"), format!("{:.1e}", chance_of_less(value))];
+    let rows = printed.iter().zip(&ours).map(|(&printed, &ours)| [cells(printed), cells(ours)].concat());
+    let finding = Finding::new(
+        "smaller chi-squares show the modified method to be better",
+        computed,
+        Status::of(theirs_even == 0),
+    );
+    Ok(finding.with(
+        "Uniformity on 9 degrees of freedom, least first",
+        "printed|chance of less|ours|chance of less",
+        rows,
+    ))
 }
 
 fn misprints() -> Result<Finding> {
-    let coupon =
-        extremes([137.636, 2.5489, 3.7917, 1.8304, 8.8204, 8.8187, 7.7630, 4.9134, 2.1348, 13.1840].into_iter())[1];
-    let distance =
-        extremes([0.0035, 0.0041, 0.0027, 0.0036, 0.0042, 0.6032, 0.0058, 0.0045, 0.0030, 0.0059].into_iter())[1];
+    let (mut extremes, mut checked) = (Vec::new(), 0);
+    for table in 0..TABLES.len() {
+        for (column, (name, _)) in COLUMNS.into_iter().enumerate() {
+            let printed = Column::printed(table, column);
+            let found = Column::of(printed.values.iter().copied()).range;
+            for (end, which) in ["minimum", "maximum"].into_iter().enumerate() {
+                checked += 1;
+                if printed.range[end] != found[end] {
+                    extremes.push(row![table + 1, name, which, printed.range[end], found[end]]);
+                }
+            }
+        }
+    }
     let terms = super::outputs("minstd0", 10_000)?;
-    let as_printed = terms.windows(2).map(|pair| (pair[0] as f64 - pair[1] as f64) / 2f64.powi(31)).sum::<f64>() / 1e4;
-    let as_product = tested("autocorrelation", numbers("minstd0")?.take(10_000))?.1[0].statistic;
-    // Greenwood's chance that the n-th digit completes the set, and the same sum as our copy has it.
-    let sum = |from: u64, n: i32| {
-        (from..=8)
-            .map(|j| {
-                statrs::function::factorial::binomial(9, j) * (-1f64).powi(j as i32) * (9.0 - j as f64).powi(n - 1)
-            })
-            .sum::<f64>()
-    };
-    let (garbled, right) = (1e13 * sum(1, 12), sum(0, 12) / 1e11);
-    let rows = [
-        (coupon == 13.7636, row!["Table 1, the largest coupon value", 13.7636, coupon]),
-        (distance == 0.0058, row!["Table 3, the largest D", 0.0058, distance]),
-        (
-            (as_printed - 0.25).abs() < 0.02,
-            row![
-                "the serial statistic, centred on 0.25",
-                format!("{as_printed:.4} with its minus"),
-                format!("{as_product:.4} with a product")
-            ],
-        ),
-        (
-            (0.0..=1.0).contains(&garbled),
-            row!["the chance of a full set at the 12th digit", format!("{garbled:.1e}"), format!("{right:.5}")],
-        ),
+    let with_minus = terms.windows(2).map(|pair| (pair[0] as f64 - pair[1] as f64) / 2f64.powi(31)).sum::<f64>() / 1e4;
+    let with_product = tested("autocorrelation", numbers("minstd0")?.take(10_000))?.1[0].statistic;
+    let (garbled, right) = (1e13 * greenwood_sum(1, 12), greenwood_sum(0, 12) / 1e11);
+    let wrong_formulas = usize::from((with_minus - 0.25).abs() > 0.02) + usize::from(!(0.0..=1.0).contains(&garbled));
+    let formulas = [
+        row![
+            "the serial statistic, centred on 0.25",
+            format!("{with_minus:.4} with its minus"),
+            format!("{with_product:.4} with a product")
+        ],
+        row!["the chance of a full set at the 12th digit", format!("{garbled:.1e}"), format!("{right:.5}")],
     ];
-    let wrong = rows.iter().filter(|(holds, _)| !holds).count();
-    let finding = Finding::new(
-        "two maxima and two formulas, as our copy reads",
-        format!("{wrong} of the 4 are inconsistent; the slips may be the scan's"),
-        Status::of(wrong == 0),
+    let computed = format!(
+        "{} of the {checked} disagree with their columns, and {wrong_formulas} formulas cannot be right; the slips may be the scan's",
+        extremes.len()
     );
-    Ok(finding.with("As our copy reads", "what|printed|computed", rows.map(|(_, row)| row)))
+    let status = Status::of(extremes.is_empty() && wrong_formulas == 0);
+    Ok(Finding::new("each column's minimum and maximum, and the formulas, as our copy reads", computed, status)
+        .with("Extremes, as our copy reads", "table|column|which|printed|in the column", extremes)
+        .with("Formulas, as our copy reads", "what|as printed|as meant", formulas))
 }

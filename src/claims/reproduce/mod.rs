@@ -5,7 +5,9 @@ mod ibm_examples;
 mod ibm_statistics;
 mod ibm_theorems;
 mod khalique;
+mod khalique_tests;
 mod ortiz;
+mod seeds;
 mod uni;
 
 use std::fmt::Display;

@@ -61,28 +61,67 @@ fn rows_of(found: &[Evidence], count: f64) -> [Vec<f64>; 6] {
     ]
 }
 
+/// Whether the authors would mark a value: a correlation past 0.02, or a percentile or a total of runs outside the
+/// central 90%. They have no rule for the runs of each length.
+fn is_marked(table: u8, column: &str, value: f64, count: f64) -> Option<bool> {
+    let is_outside = |mean: f64, variance: f64| (value - mean).abs() > 1.645 * variance.sqrt();
+    match (table, column) {
+        (1, _) => Some(value.abs() > 0.02),
+        (4, "runs") => Some(is_outside((2.0 * count - 1.0) / 3.0, (16.0 * count - 29.0) / 90.0)),
+        (5, "runs") => Some(is_outside(count / 2.0, count / 4.0)),
+        (4 | 5, _) => None,
+        _ => Some(!(5.0..=95.0).contains(&value.round())),
+    }
+}
+
+/// The authors say that a generator fails a test when most of its nine sequences are marked.
+fn judged(finding: Finding, marked: &BTreeMap<(u8, &str), [usize; 2]>) -> Finding {
+    let summary = |side: usize| {
+        let failed = marked.values().filter(|counts| 2 * counts[side] > 9).count();
+        let marks: usize = marked.values().map(|counts| counts[side]).sum();
+        (
+            failed,
+            format!("it fails {failed} of {} columns; {marks} of {} cells are marked", marked.len(), 9 * marked.len()),
+        )
+    };
+    let ((they_fail, printed), (we_fail, computed)) = (summary(0), summary(1));
+    let computed = format!("{computed}, with their seeds and MacLaren and Marsaglia's own constants");
+    let rows = marked.iter().map(|((table, column), [theirs, ours])| row![table, column, theirs, ours]);
+    Finding { printed, computed, status: Status::replicated(they_fail == we_fail), ..finding }.with(
+        "Sequences, of nine, outside the authors' limits. They fail a generator when most are",
+        "table|column|printed|computed",
+        rows,
+    )
+}
+
 fn tables(name: &str, generator: &str) -> Result<Finding> {
     let lines: Vec<Vec<&str>> =
         PRINTED.lines().map(|line| line.split(' ').collect()).filter(|cells: &Vec<_>| cells[1] == name).collect();
     let real = |text: &str| text.parse::<f64>().expect("the table holds numbers");
     let samples = lines.par_iter().filter(|cells| cells[0] == "1").map(|cells| {
-        let (report, found) =
-            tested("ortiz", numbers(&generator.replace("{}", cells[2]))?.take(real(cells[3]) as u64))?;
-        Ok(((cells[2], cells[3]), (rows_of(&found, real(cells[3])), report.failures())))
+        let found = tested("ortiz", numbers(&generator.replace("{}", cells[2]))?.take(real(cells[3]) as u64))?.1;
+        Ok(((cells[2], cells[3]), rows_of(&found, real(cells[3]))))
     });
     let samples = samples.collect::<Result<BTreeMap<_, _>>>()?;
     let (mut finding, mut total, mut misses, is_ours) =
         (Finding::new("", "", Confirmed), 0, Vec::new(), generator == MCORN);
+    // For each column that the authors judge, the sequences that they would mark: in their table, and in ours.
+    let mut marked = BTreeMap::<(u8, &str), [usize; 2]>::new();
     for (number, (title, columns, places, tolerance)) in (1..).zip(TABLES) {
         let mut rows = Vec::new();
         for cells in lines.iter().filter(|cells| real(cells[0]) == f64::from(number)) {
-            let found = &samples[&(cells[2], cells[3])].0[number as usize - 1];
+            let found = &samples[&(cells[2], cells[3])][number as usize - 1];
             for ((printed, found), column) in cells[4..].iter().zip(found).zip(columns.split('|')) {
                 let distance = (real(printed) - found).abs();
                 misses.extend((distance > tolerance).then(|| {
                     (distance / tolerance, row![number, cells[2], cells[3], column, printed, format!("{found:.2}")])
                 }));
                 total += 1;
+                let marks = [real(printed), *found].map(|value| is_marked(number, column, value, real(cells[3])));
+                if let [Some(theirs), Some(ours)] = marks {
+                    let counts = marked.entry((number, column)).or_default();
+                    *counts = [counts[0] + usize::from(theirs), counts[1] + usize::from(ours)];
+                }
             }
             rows.push(cells[2..4].iter().chain(&["printed"]).chain(&cells[4..]).map(|cell| cell.to_string()).collect());
             rows.push(
@@ -95,14 +134,7 @@ fn tables(name: &str, generator: &str) -> Result<Finding> {
         finding = finding.with(title, &format!("seed|count||{columns}"), rows);
     }
     if is_ours {
-        let failures: usize = samples.values().map(|(_, failures)| failures).sum();
-        let computed = format!("{failures} failures in nine samples, with MacLaren and Marsaglia's own constants");
-        return Ok(Finding {
-            printed: format!("{total} cells, in which it passes"),
-            computed,
-            status: Status::replicated(failures == 0),
-            ..finding
-        });
+        return Ok(judged(finding, &marked));
     }
     // A percentile is printed to a whole point, and a rare one that is under two points off does not overturn a table.
     let status = Status::of(100 * misses.len() < total && misses.iter().all(|(distance, _)| *distance < 2.0));

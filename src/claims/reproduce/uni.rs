@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::Status::{self, Confirmed, Erratum, Replicated};
-use super::{Entry, Finding, length_of, list, numbers, outputs, row, tested};
+use super::{Entry, Finding, length_of, list, numbers, outputs, row, seeds, tested};
 use crate::Result;
 use crate::stats::birthday::poisson;
 use crate::stats::evidence::{chi_square_tails, pearson_sum};
@@ -129,11 +129,14 @@ fn birthday_table() -> Result<Finding> {
 
 fn birthday() -> Result<Finding> {
     let (mut rows, mut failing) = (Vec::new(), Vec::new());
-    for (name, generator) in
-        BIRTHDAYS.map(|(name, generator, ..)| (name, generator)).into_iter().chain([("UNI", "uni")])
-    {
-        let (report, evidence) = tested("uni", numbers(generator)?.take(100 * 512))?;
-        failing.extend((report.failures() > 0).then_some(name));
+    let seeded = BIRTHDAYS
+        .iter()
+        .zip(seeds::from_pi(4))
+        .map(|((name, generator, ..), seed)| (*name, format!("{generator} --seed {}", (seed % (1 << 32)) | 1)));
+    for (name, generator) in seeded.chain([("UNI", "uni".to_owned())]) {
+        let evidence = tested("uni", numbers(&generator)?.take(100 * 512))?.1;
+        // The paper's failures are those whose chance of a better fit prints as 1.0000.
+        failing.extend((evidence[0].lower_tail >= 0.99995).then_some(name));
         rows.push(row![
             name,
             list(&evidence[0].counts),
@@ -142,7 +145,10 @@ fn birthday() -> Result<Finding> {
         ]);
     }
     let finding = Finding::compared("only F(97,33,-), F(55,24,-) fail", format!("only {} fail", list(failing)));
-    let title = "100 years of 512 birthdays, on 25 bits (24 for UNI)";
+    let title = format!(
+        "100 years of 512 birthdays, on 25 bits (24 for UNI). The {}, reduced and made odd; UNI has the paper's own",
+        seeds::RULE
+    );
     Ok(Finding { status: Status::replicated(finding.status == Confirmed), ..finding }.with(
         title,
         "generator|years with 0, 1, 2, more repeats|chi-square|better fit",
