@@ -72,7 +72,7 @@ pub(crate) fn summary(report: &Report) -> String {
         return format!("No test could be made on {}.", counted(report.count, "number"));
     }
     format!(
-        "{} of {} failed, on {}. A test fails below {} in either tail, so that a perfect source fails a whole run about 1 time in {}.",
+        "{} of {} failed, on {}. A test fails below {} in either tail, so that a perfect source fails a whole run only 1 or 2 times in {}.",
         report.failures(),
         counted(report.tests_run(), "test"),
         counted(report.count, "number"),

@@ -3,7 +3,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::grain::{Ends, Grain};
+use super::grain::{Ends, Grain, edge};
 use super::scale::{Scale, to_f64};
 use crate::word::{WordSize, low_u64};
 
@@ -13,6 +13,8 @@ pub(super) const STUDIED: usize = 4096;
 const FINEST_GRID: u64 = 1 << 26;
 /// Every modulus up to here is tried. Beyond it, only those of words are.
 const ALL_TRIED_TO: u64 = (1 << 16) + 1;
+/// The significant bits of the short floats: bfloat16, IEEE half and IEEE single.
+const PRECISIONS: [u32; 3] = [8, 11, f32::MANTISSA_DIGITS];
 /// A spacing is believed when numbers would fit it by chance once in two to this power.
 const CONVINCING_BITS: f64 = 40.0;
 /// What a double, and a fraction of 2^64 made from it, may be out by.
@@ -76,19 +78,29 @@ pub(super) struct Survey {
 /// count of those that are exactly 1, and of all that were looked at for that.
 pub(super) fn survey(start: &[Written], word: Option<&WordSize>, ones: impl FnOnce() -> (u64, u64)) -> Survey {
     let mut readings = readings(start);
-    let nearest_single = |value: f64| ((f64::from(value as f32) - value).abs(), single_step(value));
-    let are_singles = fits(&readings, CONVINCING_BITS, nearest_single);
-    if are_singles {
-        readings.iter_mut().for_each(|reading| reading.doubt += single_step(reading.value) / 2.0);
+    let precision = PRECISIONS.into_iter().find(|&bits| {
+        let nearest = |value: f64| {
+            let step = float_step(value, bits);
+            ((value - (value / step).round() * step).abs(), step)
+        };
+        fits(&readings, CONVINCING_BITS, nearest)
+    });
+    // Whatever grid the numbers were on, storing them as singles may have moved them off it.
+    if precision == Some(f32::MANTISSA_DIGITS) {
+        readings.iter_mut().for_each(|reading| reading.doubt += float_step(reading.value, f32::MANTISSA_DIGITS) / 2.0);
     }
     let (printed, decimal_grid) = print_step(start);
-    let step = if are_singles { printed.max(single_step(0.5)) } else { printed };
+    let step = precision.map_or(printed, |bits| printed.max(float_step(0.5, bits)));
     let is_on = |modulus: u64, bits| fits(&readings, bits, |value| (distance(value, modulus), 1.0 / modulus as f64));
 
     // A word survives being written to a step that is no coarser than its own.
     let survives = |word: &&WordSize| word.modulus().to_f64().is_some_and(|m| step.max(ARITHMETIC) * m < 1.000_001);
     let own = word.filter(survives).filter(|word| word.modulus().to_u64().is_some_and(|m| is_on(m, 0.0)));
-    let found = || moduli(&readings).find(|&modulus| is_on(modulus, CONVINCING_BITS)).or(decimal_grid);
+    let finest = precision.map_or(FINEST_GRID, |bits| 1 << bits);
+    let found = || {
+        let hidden = moduli(&readings, finest).find(|&modulus| is_on(modulus, CONVINCING_BITS));
+        hidden.or(decimal_grid.filter(|&modulus| modulus <= finest))
+    };
     let Some(size) = own.cloned().or_else(|| found().map(|modulus| WordSize::of(modulus.into()))) else {
         return Survey { grain: Grain { slack: step, ..Grain::FINE }, grid: None };
     };
@@ -116,10 +128,9 @@ fn unit(places: u8) -> f64 {
     10f64.powi(-i32::from(places))
 }
 
-/// The gap between IEEE singles at `value`.
-fn single_step(value: f64) -> f64 {
-    let single = value as f32;
-    f64::from(single.next_up() - single)
+/// The gap at `value` between floats of so many significant bits.
+fn float_step(value: f64, bits: u32) -> f64 {
+    (value.max(ARITHMETIC).log2().floor() + 1.0 - f64::from(bits)).exp2()
 }
 
 fn distance(value: f64, modulus: u64) -> f64 {
@@ -142,12 +153,12 @@ fn fits(readings: &[Reading], bits: f64, nearest: impl Fn(f64) -> (f64, f64)) ->
 }
 
 /// The moduli that are worth trying, least first.
-fn moduli(readings: &[Reading]) -> impl Iterator<Item = u64> + use<> {
+fn moduli(readings: &[Reading], finest: u64) -> impl Iterator<Item = u64> + use<> {
     let mut ordered = readings.to_vec();
     ordered.sort_by(|a, b| a.value.total_cmp(&b.value));
     // Nothing can show a grid that is finer than the doubt in the numbers.
     let typical_doubt = readings.get(readings.len() / 8).map_or(1.0, |reading| reading.doubt);
-    let most = ((3.0 * typical_doubt).recip() as u64).min(FINEST_GRID);
+    let most = ((3.0 * typical_doubt).recip() as u64).min(finest);
     // The nearest two values that cannot be the same number are a whole number of steps apart.
     let apart = ordered.windows(2).map(|pair| (pair[1].value - pair[0].value, pair[0].doubt + pair[1].doubt));
     let nearest = apart.filter(|(gap, doubt)| gap > doubt).min_by(|a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1)));
@@ -167,13 +178,16 @@ fn moduli(readings: &[Reading]) -> impl Iterator<Item = u64> + use<> {
 /// The unit of the last place among the numbers from 0.1 up, where it is coarsest. If the smaller numbers have no more
 /// places than those, all lie on one decimal grid, and its modulus is given too.
 fn print_step(start: &[Written]) -> (f64, Option<u64>) {
-    let most_places = |written: &mut dyn Iterator<Item = &Written>| {
-        written.map(|written| written.places.unwrap_or(u8::MAX)).max().filter(|&places| places > 0)
+    let places = |least: u128| {
+        let written = start.iter().filter(|written| u128::from(written.fraction) >= least);
+        let mut places: Vec<u8> = written.map(|written| written.places.unwrap_or(u8::MAX)).collect();
+        places.retain(|&places| places > 0);
+        places.sort_unstable();
+        places
     };
-    let all = most_places(&mut start.iter());
-    let Some(large) = most_places(&mut start.iter().filter(|written| to_f64(written.fraction) > 0.0999)).or(all) else {
-        return (0.0, None);
-    };
+    let (all, large) = (places(0).pop(), places(edge(0.1)));
+    // Trailing zeros are often left off, and a stray number may have more places than the rest.
+    let Some(large) = large.get(large.len() * 9 / 10).copied().or(all) else { return (0.0, None) };
     let modulus = 10u64.checked_pow(large.into()).filter(|&modulus| all == Some(large) && modulus <= FINEST_GRID);
     (unit(large), modulus)
 }

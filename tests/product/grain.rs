@@ -21,7 +21,8 @@ fn saved(form: &str, reals: &[f64]) -> Fractions<'static> {
         "%.5f" => format!("{u:.5}"),
         "%f" | "%f --bits 31" => format!("{u:.6}"),
         "%.7f" => format!("{u:.7}"),
-        "%g" => format!("{u:.5e}"),
+        "%g" => format!("{u:.5e}").parse::<f64>().unwrap().to_string(),
+        "half" => ((u * 2048.0 / u.log2().ceil().exp2()).round() / 2048.0 * u.log2().ceil().exp2()).to_string(),
         "%.3g" => format!("{u:.2e}"),
         "chopped" => format!("{:.2}", word(u, 100.0) / 100.0),
         "rounded, in full" => format!("{:.18e}", (u * 1000.0).round() / 1000.0),
@@ -72,6 +73,7 @@ fn a_coarse_good_source_has_honest_p_values(
         "single",
         "single, in full",
         "raw single",
+        "half",
         "24 bits",
         "8 bits",
         "RAND_MAX",
@@ -100,6 +102,13 @@ fn a_coarse_good_source_has_honest_p_values(
             assert!(areas.is_empty() || (mean - 0.5).abs() < allowed, "{test} on {count} has a mean p-value of {mean}");
         }
     }
+}
+
+/// Just below 0.1, six significant digits are seven places.
+#[test]
+fn a_number_with_more_places_does_not_hide_the_grain() {
+    let reals = [&[0.099_987_65][..], &modern(3, 100_000)].concat();
+    assert_eq!(run(&Test::all(), saved("%g", &reals)).unwrap().failures(), 0);
 }
 
 #[rstest]
