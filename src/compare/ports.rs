@@ -72,6 +72,9 @@ pub(super) fn try_all(trial: &mut Trial) {
     }
 }
 
+/// From one state to the next, or to none if the arithmetic gives no number.
+type Step = Box<dyn Fn(&Congruential, &BigInt) -> Option<BigInt>>;
+
 /// The constants of a congruential port.
 #[derive(Clone)]
 struct Congruential {
@@ -94,7 +97,7 @@ impl Congruential {
 
     fn try_all(&self, trial: &mut Trial, port: &Port) {
         let moduli = self.likely_moduli(trial, port);
-        let mut consider = |mistake: Mistake, step: Box<dyn Fn(&Self, &BigInt) -> Option<BigInt>>| {
+        let mut consider = |mistake: Mistake, step: Step| {
             let (constants, unreduced_multiplier) = (self.clone(), self.unreduced.clone());
             port.consider(trial, Cause { unreduced_multiplier, ..mistake.into() }, move |u| step(&constants, u));
         };

@@ -7,7 +7,7 @@ use num_traits::{FromPrimitive, ToPrimitive};
 use super::causes::{Cause, Trial};
 use super::printed::{Printed, Reading};
 use super::{Mistake, fit};
-use crate::generator::{Lcg, Recipe, Reduction, Request};
+use crate::generator::{Lcg, Recipe, Reduction, Request, Rule};
 
 /// Seeds that people often choose, besides the small ones.
 const USUAL_SEEDS: [u32; 9] = [42, 100, 123, 1234, 12345, 69069, 123_456, 123_457, 123_456_789];
@@ -51,10 +51,18 @@ pub(super) fn try_others(trial: &mut Trial) {
     trial.consider(Mistake::WrongSeed, states.map(move |state| whole.output_of(state.magnitude()).into()));
 }
 
-/// How many small seeds are worth trying. Some families take long to fill their tables or to skip.
+/// How many small seeds are worth trying. Starting takes long where there is a jump or a large table to fill.
 fn many_seeds(recipe: &Recipe) -> u32 {
-    let is_plain = recipe.given.as_ref().is_some_and(|given| given.rule == recipe.rule);
-    if is_plain && recipe.word_size().value_bits() <= 128 && recipe.every.bits() <= 4 { 1000 } else { 10 }
+    let table = match &recipe.rule {
+        Rule::Lagged { terms, .. } | Rule::Acorn { sums: terms, .. } => terms.len(),
+        Rule::Gebhardt { shuffle, .. } | Rule::MacLarenMarsaglia { shuffle, .. } | Rule::BaysDurham { shuffle, .. } => {
+            shuffle.slots.get()
+        }
+        _ => 1,
+    };
+    let is_plain = recipe.given.as_ref().is_some_and(|given| given.rule == recipe.rule) && recipe.every.bits() <= 4;
+    let jumps_quickly = recipe.rule.as_lcg().is_some();
+    if (is_plain || jumps_quickly) && table <= 128 && recipe.word_size().value_bits() <= 128 { 1000 } else { 10 }
 }
 
 /// The seed, as the user would give it, from which the first output comes from `first`'s seed.
