@@ -8,7 +8,7 @@ use super::scale::{Scale, from_f64};
 use super::sieve::{Sieve, Window};
 use super::source::{Reals, Source, Words, fill_from};
 use crate::cpu::{Event, Program, Run, float_value};
-use crate::generator::{Generator, Recipe};
+use crate::generator::{Generator, Recipe, Rule};
 use crate::number::Factoring;
 use crate::period::{self, Finding};
 use crate::sample::Sample;
@@ -38,11 +38,13 @@ pub struct Fractions<'a> {
     given: u64,
     /// The recipe behind the numbers, whose period the sample should not pass.
     recipe: Option<Recipe>,
+    /// The step of the floating point that they were made in, which can be coarser than the word that holds them.
+    real_step: f64,
 }
 
 impl<'a> Fractions<'a> {
     fn new(source: impl Source + 'a, size: Option<WordSize>, endless: bool) -> Self {
-        Self { source: Box::new(source), size, endless, wanted: None, given: 0, recipe: None }
+        Self { source: Box::new(source), size, endless, wanted: None, given: 0, recipe: None, real_step: 0.0 }
     }
 
     /// A recipe's outputs over their modulus. They never end, so [`take`](Self::take) some.
@@ -65,7 +67,12 @@ impl<'a> Fractions<'a> {
                 Self::new(fill, Some(size), true)
             }
         };
-        Ok(Self { recipe: Some(recipe.clone()), ..numbers })
+        // A sum of two fractions can pass 1, and is then a digit coarser than they are.
+        let real_step = match recipe.rule {
+            Rule::RealAcorn { format, .. } => f64::from(format.radix()).powi(1 - format.digits() as i32),
+            _ => 0.0,
+        };
+        Ok(Self { recipe: Some(recipe.clone()), real_step, ..numbers })
     }
 
     fn of_words(next: impl FnMut() -> Result<Option<BigUint>> + 'a, size: WordSize, endless: bool) -> Self {
@@ -186,7 +193,7 @@ impl<'a> Fractions<'a> {
     /// This may read ahead, so it comes before the first number is taken.
     pub(super) fn grain(&mut self, most: u64) -> Grain {
         let most = self.wanted.map_or(most, |wanted| wanted.min(most));
-        self.source.survey(most).unwrap_or_else(|| Grain::of(self.size.as_ref()))
+        self.source.survey(most).unwrap_or_else(|| Grain { slack: self.real_step, ..Grain::of(self.size.as_ref()) })
     }
 
     /// The words behind the latest fractions, if they are too wide for those to hold.

@@ -127,6 +127,11 @@ fn doubles_in_memory_have_their_grain_found(#[values(6.0, 100.0, 1000.0)] modulu
 }
 
 #[test]
+fn a_generator_in_singles_has_their_grain() {
+    assert_eq!(json("test acorn --real ieee-single --seed 0.1234567 --only birthday")["failures"], 0);
+}
+
+#[test]
 fn fair_dice_pass_and_what_is_left_out_says_why() {
     let found = json("test mmix --below 6");
     let results = found["results"].as_array().unwrap();
