@@ -69,7 +69,7 @@ pub struct Period {
     /// Primes that the proof rests on, and that are only probable.
     pub probable_primes: Vec<BigUint>,
     /// A change that gives the longest period, where this one falls short of it.
-    pub advice: Option<Advice>,
+    pub advice: Option<Box<Advice>>,
     pub(crate) reasons: Vec<Reason>,
 }
 

@@ -75,7 +75,7 @@ fn bounded(bound: &Bound) -> Vec<(&'static str, String)> {
 
 pub(crate) fn reasons(finding: &Finding) -> Vec<String> {
     let Finding::Exact(period) = finding else { return Vec::new() };
-    period.reasons.iter().map(reason).chain(period.advice.iter().map(advice)).collect()
+    period.reasons.iter().map(reason).chain(period.advice.as_deref().map(advice)).collect()
 }
 
 fn advice(advice: &Advice) -> String {

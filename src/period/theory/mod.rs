@@ -123,7 +123,7 @@ pub(super) fn prove(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Per
     };
     let advice = counsel.and_then(|counsel| {
         proof.reasons.extend(counsel.reasons);
-        counsel.advice
+        counsel.advice.map(Box::new)
     });
     Period { advice, ..proof.checked()? }.with_outputs(recipe, positions).map(Some)
 }
