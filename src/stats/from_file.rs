@@ -164,10 +164,17 @@ impl Source for FromFile {
             1 => Some("one number is exactly 1, and is counted in the top cell".to_owned()),
             ones => Some(format!("{ones} of the numbers are exactly 1, and are counted in the top cell")),
         };
-        let grid = self.grain.filter(|grain| grain.positions.is_none()).and_then(|grain| {
-            let how = if grain.ends == Ends::Rounded { "rounded to" } else { "all" };
-            Some(format!("the numbers are {how} multiples of 1/{}, and are tested as such", grain.modulus?))
-        });
-        [grid, ones, self.grid.as_ref().and_then(Grid::note)].into_iter().flatten().collect()
+        let strays = self.grid.as_ref().and_then(Grid::note);
+        let found = self.grain.filter(|grain| grain.positions.is_none()).and_then(describe);
+        [strays.or(found), ones].into_iter().flatten().collect()
     }
+}
+
+/// What was found of the grain, unless it is too fine for any test to feel.
+fn describe(grain: Grain) -> Option<String> {
+    let Some(modulus) = grain.modulus else {
+        return (grain.slack > 1e-9).then(|| format!("the numbers are known only to {:.0e}", grain.slack));
+    };
+    let how = if grain.ends == Ends::Rounded { "rounded to" } else { "all" };
+    Some(format!("the numbers are {how} multiples of 1/{modulus}, and are tested as such"))
 }

@@ -64,8 +64,11 @@ impl Grid {
 
     pub(super) fn note(&self) -> Option<String> {
         let Self { modulus, strays, .. } = self;
-        (*strays > 0)
-            .then(|| format!("the first numbers are multiples of 1/{modulus}, but {strays} later ones are not"))
+        (*strays > 0).then(|| {
+            format!(
+                "the numbers are tested as multiples of 1/{modulus}, as the first are, but {strays} later ones are not"
+            )
+        })
     }
 }
 

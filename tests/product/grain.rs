@@ -126,6 +126,19 @@ fn doubles_in_memory_have_their_grain_found(#[values(6.0, 100.0, 1000.0)] modulu
     assert_eq!(run(&Test::all(), Fractions::of_reals(&rounded)).unwrap().failures(), 0);
 }
 
+#[rstest]
+#[case("%.2f", "the numbers are rounded to multiples of 1/100")]
+#[case("chopped", "the numbers are all multiples of 1/100")]
+#[case("RAND_MAX", "multiples of 1/32767")]
+#[case("sixths", "multiples of 1/6")]
+#[case("24 bits", "multiples of 1/16777216")]
+#[case("%g", "known only to 1e-6")]
+#[case("raw single", "known only to 6e-8")]
+fn the_grain_that_is_reported_is_the_one_that_was_used(#[case] form: &str, #[case] note: &str) {
+    let report = run(&Test::list("frequency").unwrap(), saved(form, &modern(4, 5000))).unwrap();
+    assert!(report.notes[0].contains(note), "{:?}", report.notes);
+}
+
 #[test]
 fn a_generator_in_singles_has_their_grain() {
     assert_eq!(json("test acorn --real ieee-single --seed 0.1234567 --only birthday")["failures"], 0);
