@@ -19,6 +19,7 @@ const PIECES: &[&str] = &[
     "", " ", "\n", "\t", "\r\n", ",", ";", ":", ".", "..", "-", "+", "*", "/", "^", "%", "=", "(", ")", "[", "]", "\"", "'", "#", "$", "@",
     "0", "1", "9", "-1", "-0", "255", "65536", "2^63", "2^64", "9^9^9", "1e400", "1e-400", "99999999999999999999", "0x", "h", "D+", "e",
     "\u{e9}", "\u{feff}", "\u{2212}", "\u{1f600}", "\0", "IF", "WHILE", "ENDWHILE", "ORG", "END", "BSS", "RADIX", "REP", "+X1", "A", "N",
+    " -d ", " -h ", " -mo ", "XR[1]", "ACCUP",
 ];
 
 /// Good text with a few stretches replaced, which gets much further into a reader than noise does.

@@ -147,6 +147,54 @@ proptest! {
     }
 }
 
+/// The value of `2^2·5`, or of `2^2·5 = 20.`
+fn value(written: &str) -> u64 {
+    let power = |term: &str| {
+        let (base, exponent) = term.split_once('^').unwrap_or((term, "1"));
+        base.parse::<u64>().unwrap().pow(exponent.parse().unwrap())
+    };
+    written.trim_end_matches('.').rsplit(' ').next().unwrap().split('\u{b7}').map(power).product()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// Each figure in a sentence is found again by stepping the constants that were given.
+    #[test]
+    fn each_reason_is_true_of_the_generator_as_given(
+        m in prop_oneof![Just(64), Just(1024), Just(1000), Just(10_000), 2..2000u64],
+        [a, c, seed]: [u16; 3],
+        mixed: bool,
+        (_, selection) in selections(),
+    ) {
+        let [a, c, seed] = [a, c * u16::from(mixed), seed].map(|n| u64::from(n) % m);
+        let found = json(&format!("period -m {m} -a {a} -c {c} --seed {seed} {selection}"));
+        let modulo = |q: u64| orbit(seed % q, |u| (a * u + c) % q);
+        let mut covered = 1;
+        for reason in found["reason"].as_array().unwrap().iter().map(|reason| reason.as_str().unwrap()) {
+            let after = |phrase: &str| Some(reason.split_once(phrase)?.1.split([' ', ',', ':']).next()?).map(value);
+            if let Some(q) = after("Modulo ") {
+                let (tail, cycle) = modulo(q);
+                let is_still = reason.ends_with("never changes.") || reason.contains("stops changing");
+                let stated = (after("changing after ").unwrap_or(0), if is_still { 1 } else { value(reason) });
+                prop_assert_eq!(stated, (tail as u64, cycle.len() as u64), "{}", reason);
+                covered *= q;
+            }
+            if let Some(whole) = after("its period of ") {
+                prop_assert!(whole == modulo(m).1.len() as u64 && found["period"] == value(reason).to_string(), "{}", reason);
+            }
+            if let Some(divisor) = after(" modulo ") {
+                prop_assert_eq!(after("multiplier is "), Some(a % divisor), "{}", reason);
+            }
+            for (name, constant) in [("multiplier", a), ("increment", c), ("seed", seed)] {
+                let shared = after(&format!("{name} shares the factor "));
+                prop_assert!(shared.is_none_or(|factor| factor == num_integer::gcd(constant, m)), "{}", reason);
+            }
+        }
+        prop_assert_eq!(covered, m);
+    }
+}
+
 /// Each of these is said to be at its maximum only if no seed does better.
 #[rstest]
 fn a_maximum_for_any_seeds_is_one(
