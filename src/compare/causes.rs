@@ -168,9 +168,7 @@ impl Trial<'_> {
 pub(super) fn find(recipe: &Recipe, values: &[Printed], first: usize) -> Result<Vec<Suspect>> {
     let mut trial =
         Trial { recipe, values, reading: Reading::of(recipe), start: recipe.stream()?, suspects: Vec::new() };
-    if first == 0 {
-        trial.shifted();
-    }
+    trial.shifted();
     ports::try_all(&mut trial);
     trial.misprinted()?;
     trial.out_of_step(first);

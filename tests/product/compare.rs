@@ -117,6 +117,8 @@ fn a_spreadsheets_fifteen_digits_agree() {
 #[case("ranmar", "--seed 7", "another seed: 7")]
 #[case("middle-square-6", "--seed 123457", "another seed: 123457")]
 #[case("minstd --every 3", "--skip 300", "use --skip 300")]
+// The first value of each is 0, so these agree at first by chance.
+#[case("randu --below 10", "--skip 2", "use --skip 2")]
 fn following_a_cause_gives_the_file(#[case] generator: &str, #[case] change: &str, #[case] said: &str) {
     let desk = Desk::new().with("file", text(&format!("generate {generator} {change} -n 30")));
     let found = desk.json_exiting(1, &format!("compare {generator} --file file"));
