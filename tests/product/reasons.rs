@@ -172,7 +172,7 @@ proptest! {
         let modulo = |q: u64| orbit(seed % q, |u| (a * u + c) % q);
         let mut covered = 1;
         for reason in found["reason"].as_array().unwrap().iter().map(|reason| reason.as_str().unwrap()) {
-            let after = |phrase: &str| Some(reason.split_once(phrase)?.1.split([' ', ',', ':']).next()?).map(value);
+            let after = |phrase: &str| reason.split_once(phrase)?.1.split([' ', ',', ':']).next().map(value);
             if let Some(q) = after("Modulo ") {
                 let (tail, cycle) = modulo(q);
                 let is_still = reason.ends_with("never changes.") || reason.contains("stops changing");
@@ -181,7 +181,8 @@ proptest! {
                 covered *= q;
             }
             if let Some(whole) = after("its period of ") {
-                prop_assert!(whole == modulo(m).1.len() as u64 && found["period"] == value(reason).to_string(), "{}", reason);
+                let kept = value(found["period"].as_str().unwrap());
+                prop_assert_eq!((whole, value(reason)), (modulo(m).1.len() as u64, kept), "{}", reason);
             }
             if let Some(divisor) = after(" modulo ") {
                 prop_assert_eq!(after("multiplier is "), Some(a % divisor), "{}", reason);
