@@ -30,6 +30,12 @@ pub struct FittedRule {
     pub modulus: BigUint,
 }
 
+impl FittedRule {
+    pub(crate) fn of(lcg: Lcg) -> Self {
+        Self { modulus: lcg.size.modulus().clone(), multiplier: lcg.multiplier, increment: lcg.increment }
+    }
+}
+
 /// How far the search for a congruential rule went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -51,7 +51,6 @@ pub fn identify(mut sample: Sample, word: Option<&WordSize>) -> Result<Identific
     let mut presets = presets.into_iter().map(resumed).collect::<Result<Vec<_>>>()?;
     let running = |family: Family| (fit::states_after_seed(family.first.clone()), family);
     let mut families: Vec<_> = fitted.unwrap_or_default().into_iter().map(running).collect();
-    let is_next = |states: &mut dyn Iterator<Item = BigInt>, value: &Printed| matches!(value, Printed::Integer(value) if states.next().as_ref() == Some(value));
     families.retain_mut(|(states, _)| values[1..].iter().all(|value| is_next(states, value)));
     while !(presets.is_empty() && families.is_empty()) {
         let Some(entry) = held.style.next(&mut sample)? else { break };
@@ -70,12 +69,11 @@ pub fn identify(mut sample: Sample, word: Option<&WordSize>) -> Result<Identific
     let others = families.iter().flat_map(|(_, family)| family.members().skip(1));
     let listed: Vec<Lcg> = firsts.chain(others).take(MOST_LISTED).collect();
     let matches = listed.iter().filter_map(|lcg| ending_at(lcg, None, &values[..1])).collect();
-    let rule = |lcg: Lcg| FittedRule {
-        modulus: lcg.size.modulus().clone(),
-        multiplier: lcg.multiplier,
-        increment: lcg.increment,
-    };
-    Ok(Identification { compared, matches, rules: listed.into_iter().map(rule).collect(), solutions, search })
+    Ok(Identification { compared, matches, rules: listed.into_iter().map(FittedRule::of).collect(), solutions, search })
+}
+
+fn is_next(states: &mut impl Iterator<Item = BigInt>, value: &Printed) -> bool {
+    matches!(value, Printed::Integer(value) if states.next().as_ref() == Some(value))
 }
 
 fn try_preset(preset: &Preset, values: &[Printed]) -> Option<Recipe> {

@@ -7,15 +7,14 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::certificate::Sequence;
-use super::{Certificate, Finding, Options, Period, find, theory, walk};
+use super::{Certificate, Finding, Options, Period, find, in_reach, theory, walk};
 use crate::generator::Recipe;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// What only a walk finds is confirmed by walking, up to this many steps.
 const MOST_WALKED: u32 = 1 << 22;
 
 /// What is said beside a certificate. `None` claims nothing.
-#[derive(Default)]
 pub(crate) struct Claims {
     pub(crate) generator: Option<Recipe>,
     pub(crate) period: Option<BigUint>,
@@ -71,7 +70,7 @@ impl Audit {
 }
 
 /// # Errors
-/// Of kind [`Check`](ErrorKind::Check), naming the first claim that is false.
+/// Of kind [`Check`](crate::ErrorKind::Check), naming the first claim that is false.
 pub(crate) fn audit(certificate: &Certificate, claims: &Claims, options: &Options) -> Result<Audit> {
     let mut audit = Audit { confirmed: Vec::new(), probable_primes: certificate.check()?, found: None };
     audit.compare("period", claims.period.as_ref(), Some(&certificate.period))?;
@@ -91,13 +90,6 @@ pub(crate) fn audit(certificate: &Certificate, claims: &Claims, options: &Option
         audit.compare("advice", Some(promised), Some(&found.length))?;
     }
     Ok(audit)
-}
-
-fn in_reach<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
-        result => result.map(Some),
-    }
 }
 
 fn sequences(certificate: &Certificate) -> Vec<(Sequence, BigUint)> {

@@ -216,3 +216,11 @@ pub fn find(recipe: &Recipe, options: &Options) -> Result<Finding> {
         (finding, _) => Ok(finding),
     }
 }
+
+/// `None` in place of an error that only says that a limit was met.
+fn in_reach<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+        result => result.map(Some),
+    }
+}

@@ -8,12 +8,12 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::Period;
 use super::theory::{congruential, table};
+use super::{Period, in_reach};
+use crate::Result;
 use crate::generator::{Lcg, Recipe, Reduction, Stream};
 use crate::number::Factoring;
 use crate::word::WordSize;
-use crate::{ErrorKind, Result};
 
 /// The steps of a narrow generator that one comparison may take, unless a walk has already taken more.
 const MOST_STEPS: u64 = 1 << 24;
@@ -121,18 +121,14 @@ impl<'a> Cycle<'a> {
 
     fn after(&self, outputs: &BigUint) -> Result<Option<Stream>> {
         let recipe = self.recipe;
-        let within_reach = |moved: Result<Option<Recipe>>| match moved {
-            Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
-            moved => moved,
-        };
         let steps = outputs * &recipe.every + recipe.warm_up;
-        let moved = match within_reach(table::jumped(&recipe.rule, &steps))? {
+        let moved = match in_reach(table::jumped(&recipe.rule, &steps))?.flatten() {
             Some(Recipe { rule, warm_up, .. }) => {
                 let mut moved = recipe.clone();
                 (moved.rule, moved.warm_up) = (rule, warm_up);
                 Some(moved)
             }
-            None => within_reach(recipe.skipping(&outputs.clone().into()).map(Some))?,
+            None => in_reach(recipe.skipping(&outputs.clone().into()))?,
         };
         let budget = self.affordable.saturating_mul(recipe.every.to_u64().unwrap_or(1)).max(MOST_STEPS);
         let cheap = |moved: &Recipe| moved.steps_to_start() <= recipe.steps_to_start().saturating_add(budget);

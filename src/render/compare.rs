@@ -83,8 +83,7 @@ pub(crate) fn comparison_json(recipe: &Recipe, comparison: &Comparison) -> Value
 /// The rule of the first match, or the first that was fitted.
 fn first_rule(found: &Identification) -> Option<FittedRule> {
     let Some(recipe) = found.matches.first() else { return found.rules.first().cloned() };
-    let lcg = recipe.rule.as_lcg()?;
-    Some(FittedRule { modulus: lcg.size.modulus().clone(), multiplier: lcg.multiplier, increment: lcg.increment })
+    recipe.rule.as_lcg().map(FittedRule::of)
 }
 
 fn constants(FittedRule { multiplier, increment, modulus }: &FittedRule) -> String {

@@ -61,7 +61,7 @@ impl Proof {
     /// The state after every `steps` steps.
     fn striding(mut self, steps: &BigUint) -> Self {
         self.parts.iter_mut().for_each(|part| part.terms_per_step *= steps);
-        self.period = &self.period / self.period.gcd(steps);
+        self.period = thinned(&self.period, steps);
         self.tail = self.tail.div_ceil(steps);
         Self { low_periods: self.low_periods.filter(|_| steps.is_one()), ..self }
     }
@@ -74,7 +74,7 @@ impl Proof {
 
     /// Only every k-th output.
     fn every(mut self, k: &BigUint) -> Self {
-        self.reasons = thinned(self.reasons, &self.period, k);
+        self.reasons = reasons_for_every(self.reasons, &self.period, k);
         self.striding(k)
     }
 
@@ -95,12 +95,17 @@ pub(crate) fn prove_congruential(lcg: &Lcg, factoring: &Factoring) -> Result<Per
     congruential::Solution::find(lcg, factoring)?.proof(lcg, factoring).checked()
 }
 
+/// What keeping every k-th term leaves of a period.
+fn thinned(period: &BigUint, k: &BigUint) -> BigUint {
+    period / period.gcd(k)
+}
+
 /// The reasons for a period of `whole`, made into those for keeping every k-th output.
-fn thinned(reasons: Vec<Reason>, whole: &BigUint, k: &BigUint) -> Vec<Reason> {
+fn reasons_for_every(reasons: Vec<Reason>, whole: &BigUint, k: &BigUint) -> Vec<Reason> {
     if k.is_one() {
         return reasons;
     }
-    let last = Reason::Every { k: k.clone(), whole: whole.clone(), kept: whole / whole.gcd(k) };
+    let last = Reason::Every { k: k.clone(), whole: whole.clone(), kept: thinned(whole, k) };
     [Reason::WholeSequence(k.clone())].into_iter().chain(reasons).chain([last]).collect()
 }
 
@@ -146,7 +151,7 @@ fn congruential_reasons(
         let tail = whole.tail().saturating_sub(steps.to_u32().unwrap_or(u32::MAX));
         reasons.push(Reason::Skipped { steps, tail });
     }
-    Some(thinned(reasons, &whole.period().value(), &given.every))
+    Some(reasons_for_every(reasons, &whole.period().value(), &given.every))
 }
 
 /// For a generator that is not congruential. With `every`, a linear one's period is that of the subsequence.

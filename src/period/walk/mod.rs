@@ -21,10 +21,10 @@ pub(crate) use kernel::has_vector_kernels;
 use lanes::Lanes;
 pub use receipt::Receipt;
 
-use super::{Bound, Finding, Method, Options, Period, outputs, theory};
+use super::{Bound, Finding, Method, Options, Period, in_reach, outputs, theory};
 use crate::generator::{Coveyou, Generator, MiddleSquare, Recipe, Rule, Words};
 use crate::word::{Word, with_word};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// The steps of a walk that runs in lanes on a word of up to 64 bits, and of any other walk.
 const MAX_LANE_STEPS: u64 = 1 << 50;
@@ -78,7 +78,7 @@ pub fn walk_shard(recipe: &Recipe, index: u64, count: u64, options: &Options) ->
 /// The generator and its period, if the receipts join up from the start to its first return with no gap.
 ///
 /// # Errors
-/// Of kind [`Check`](ErrorKind::Check) if they do not, and of kind [`Input`](ErrorKind::Input) if they are of
+/// Of kind [`Check`](crate::ErrorKind::Check) if they do not, and of kind [`Input`](crate::ErrorKind::Input) if they are of
 /// different generators.
 pub fn merge_receipts(receipts: &[Receipt], options: &Options) -> Result<(Recipe, Period)> {
     let first = receipts.first().ok_or_else(|| Error::input("there are no receipts", "give one for each shard"))?;
@@ -89,8 +89,7 @@ pub fn merge_receipts(receipts: &[Receipt], options: &Options) -> Result<(Recipe
 }
 
 fn try_proof(recipe: &Recipe, options: &Options) -> Result<Option<Period>> {
-    theory::prove(recipe, &options.factoring)
-        .or_else(|error| if error.kind() == ErrorKind::Limit { Ok(None) } else { Err(error) })
+    in_reach(theory::prove(recipe, &options.factoring)).map(Option::flatten)
 }
 
 fn lanes_only(what: &str) -> Error {

@@ -14,6 +14,7 @@ pub(super) use congruential::congruential;
 pub(crate) use congruential::{hull_dobell_divisors, maximum_order};
 pub(super) use seeds::seeds;
 
+use super::thinned;
 use crate::generator::{AsGiven, Recipe};
 use crate::number::Factoring;
 use crate::period::{Advice, Choices, Reason};
@@ -51,9 +52,4 @@ fn period_of(recipe: &Recipe, factoring: &Factoring) -> Option<BigUint> {
         (_, Some(linear)) => super::linear::period(&linear, &recipe.every, factoring).ok(),
         _ => super::prove_state(recipe, factoring).ok()?.map(|proof| proof.period),
     }
-}
-
-/// What keeping every k-th term leaves of a period.
-fn thinned(period: &BigUint, k: &BigUint) -> BigUint {
-    period / num_integer::Integer::gcd(period, k)
 }
