@@ -257,7 +257,8 @@ fn warn_if_poor(recipe: &Recipe) {
         return;
     }
     let options = period::Options::default().factoring(Factoring::within(Duration::from_secs(1)));
-    if let Ok(period::Finding::Exact(found)) = period::find(recipe, &options)
+    // The warning is about the state, so the period of a window or a reduction need not be found.
+    if let Ok(period::Finding::Exact(found)) = period::find(&recipe.whole_words(), &options)
         && let Some(failed) = found.reasons.iter().find(|reason| matches!(reason, Reason::Condition(_)))
         && found.advice.is_some()
         && !found.reasons.contains(&Reason::OnlyMultiplierOne)
