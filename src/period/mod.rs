@@ -68,7 +68,7 @@ pub struct Period {
     pub certificate: Option<Certificate>,
     /// Primes that the proof rests on, and that are only probable.
     pub probable_primes: Vec<BigUint>,
-    /// A change that gives the longest period, where this one falls short of it.
+    /// A change that gives the longest period, where this one falls short of it and the family has a known best.
     pub advice: Option<Box<Advice>>,
     pub(crate) reasons: Vec<Reason>,
 }

@@ -193,7 +193,7 @@ pub(crate) fn reason(reason: &Reason) -> String {
         }
         Reason::WholeSequence(k) => format!("First take the whole sequence, as it is without --every {k}."),
         Reason::Every { k, whole, kept } => format!(
-            "--every {k} divides its period of {} by the gcd of the two, which leaves {}.",
+            "--every {k} divides its period of {0} by gcd({0}, {k}), which leaves {1}.",
             compact(whole),
             compact(kept)
         ),
