@@ -32,6 +32,7 @@ pub mod period;
 mod render;
 pub mod sample;
 pub mod stats;
+mod text;
 pub mod word;
 #[cfg(feature = "cli")]
 mod working;

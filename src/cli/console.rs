@@ -45,13 +45,14 @@ impl Console {
     }
 
     /// Prints whichever form was asked for.
-    pub(super) fn show<T: Display>(
+    pub(super) fn show<J: serde::Serialize, T: Display>(
         &mut self,
-        json: impl FnOnce() -> serde_json::Value,
+        json: impl FnOnce() -> J,
         text: impl FnOnce() -> T,
     ) -> Outcome {
         if self.json {
-            writeln!(self.out, "{:#}", json())?
+            serde_json::to_writer_pretty(&mut self.out, &json()).map_err(io::Error::from)?;
+            writeln!(self.out)?
         } else {
             write!(self.out, "{}", text())?
         }

@@ -1,15 +1,18 @@
 //! `wordsize cycles`.
 
+use std::io::Write;
+
+use serde::Serialize;
 use serde_json::json;
 
 use super::arguments::{FactoringArguments, GeneratorArguments, metered};
-use super::console::{Console, Outcome};
+use super::console::{Console, Outcome, Verdict};
 use crate::Result;
 use crate::generator::Recipe;
-use crate::period::{Method, cycles};
+use crate::period::{Census, CycleClass, Method, cycles};
 use crate::render::period::method_name;
 use crate::render::table::Table;
-use crate::render::{fields, joined, strings};
+use crate::render::{Listed, fields, joined, strings};
 
 const EXAMPLES: &str = "Examples:
   wordsize cycles -m 64 -a 13
@@ -37,24 +40,40 @@ pub(super) fn seedless(generator: &GeneratorArguments) -> Result<Recipe> {
 impl Cycles {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
         let census = cycles(&seedless(&self.generator)?, &metered("states").factoring(self.factoring.factoring()?))?;
-        console.show(
-            || {
-                let classes = census.cycles.iter().map(|class| {
-                    json!({ "length": class.length.to_string(), "count": class.count.to_string(), "example": strings(&class.example) })
-                });
-                json!({
-                    "cycles": Vec::from_iter(classes),
-                    "states": census.states.to_string(),
-                    "transient_states": census.transient_states.to_string(),
-                    "method": method_name(census.method),
-                })
-            },
-            || {
-                let rows = census.cycles.iter().map(|class| [class.length.to_string(), class.count.to_string(), joined(&class.example, ",")]);
-                let method = if census.method == Method::Walk { "walk of every state" } else { "proof" };
-                let totals = [("states", census.states.to_string()), ("on tails", census.transient_states.to_string()), ("method", method.to_owned())];
-                format!("{}\n{}", Table::new(["length", "cycles", "example seed"]).with_rows(rows), fields(&totals))
-            },
-        )
+        console.show(|| as_json(&census), || table(&census))?;
+        if !console.json {
+            let method = if census.method == Method::Walk { "walk of every state" } else { "proof" };
+            let totals = [
+                ("states", census.states.to_string()),
+                ("on tails", census.transient_states.to_string()),
+                ("method", method.to_owned()),
+            ];
+            write!(console.out, "\n{}", fields(&totals))?;
+        }
+        Ok(Verdict::Holds)
     }
+}
+
+fn as_json(census: &Census) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Whole<C> {
+        cycles: C,
+        states: String,
+        transient_states: String,
+        method: &'static str,
+    }
+    let classes = census.cycles.iter().map(|class| {
+        json!({ "length": class.length.to_string(), "count": class.count.to_string(), "example": strings(&class.example) })
+    });
+    Whole {
+        cycles: Listed::new(classes),
+        states: census.states.to_string(),
+        transient_states: census.transient_states.to_string(),
+        method: method_name(census.method),
+    }
+}
+
+fn table(census: &Census) -> Table {
+    let row = |class: &CycleClass| [class.length.to_string(), class.count.to_string(), joined(&class.example, ",")];
+    Table::new(["length", "cycles", "example seed"]).with_rows(census.cycles.iter().map(row))
 }

@@ -185,10 +185,9 @@ impl Topic {
 }
 
 fn records(table: &Table) -> Value {
-    let (header, rows) = (&table.rows()[0], &table.rows()[1..]);
-    rows.iter()
-        .map(|row| {
-            Value::Object(Map::from_iter(header.iter().cloned().zip(row.iter().map(|cell| cell.as_str().into()))))
-        })
-        .collect()
+    let mut rows = table.rows();
+    let header = rows.next().unwrap_or_default();
+    let record =
+        |row: Vec<&str>| Map::from_iter(header.iter().zip(row).map(|(&key, cell)| (key.to_owned(), cell.into())));
+    rows.map(record).collect()
 }

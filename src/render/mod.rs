@@ -13,26 +13,34 @@ pub(crate) mod table;
 pub(crate) mod values;
 pub(crate) mod working;
 
+use std::cell::Cell;
 use std::fmt::Display;
 
 use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::number::Factors;
+pub(crate) use crate::text::{counted, joined};
 
-pub(crate) fn joined<T: Display>(items: impl IntoIterator<Item = T>, between: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(between)
+/// A JSON list that is written as it is made, for one that may be too long to hold as values.
+pub(crate) struct Listed<I>(Cell<Option<I>>);
+
+impl<I> Listed<I> {
+    /// It can be written once.
+    pub(crate) fn new(items: I) -> Self {
+        Self(Cell::new(Some(items)))
+    }
+}
+
+impl<I: Iterator<Item: serde::Serialize>> serde::Serialize for Listed<I> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.take().into_iter().flatten())
+    }
 }
 
 /// Integers as JSON strings, which no reader can round.
 pub(crate) fn strings<T: Display>(items: impl IntoIterator<Item = T>) -> Vec<String> {
     items.into_iter().map(|item| item.to_string()).collect()
-}
-
-/// `1 step`, `2 steps`.
-pub(crate) fn counted(count: impl Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// A number as a short multiple of a power of 2 or 10, if it is one.

@@ -1,11 +1,12 @@
 //! Statistical and spectral results, as text and JSON.
 
 use num_traits::ToPrimitive;
+use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::table::Table;
-use super::{compact, counted, hanging, in_full, joined, strings};
-use crate::stats::{FALSE_ALARM, Judgement, Report, Spectrum};
+use super::{Listed, compact, counted, hanging, in_full, joined, strings};
+use crate::stats::{FALSE_ALARM, Judgement, Outcome, Report, Spectrum};
 
 pub(crate) fn probability(p: f64) -> String {
     match p {
@@ -103,30 +104,54 @@ fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 2f64.powi(53) { (value as i64).into() } else { value.into() }
 }
 
-pub(crate) fn json(report: &Report) -> Value {
-    let results = report.outcomes.iter().map(|outcome| {
-        let evidence = outcome.evidence.as_ref();
-        json!({
-            "test": outcome.test.name(),
-            "parameters": Map::from_iter(outcome.test.parameters().map(|(name, value)| (name.to_owned(), number(value)))),
-            "symbol": evidence.map(|evidence| evidence.symbol),
-            "statistic": evidence.map(|evidence| evidence.statistic),
-            "df": evidence.and_then(|evidence| evidence.df),
-            "p_value": evidence.map(|evidence| evidence.p_value),
-            "lower_tail": evidence.map(|evidence| evidence.lower_tail),
-            "verdict": match report.judge(outcome) {
-                Judgement::Pass => "pass",
-                Judgement::Suspect => "suspect",
-                Judgement::Fail => "fail",
-                Judgement::FailLow => "fail-low",
-                Judgement::NotRun => "not-run",
-            },
-            "notes": outcome.notes,
-            "observed": Vec::from_iter(evidence.iter().flat_map(|evidence| evidence.observed.iter().copied().map(number))),
-            "expected": evidence.map_or(&[][..], |evidence| &evidence.expected),
-        })
+/// There may be millions of counts, so they are written as they come and not made into values first.
+pub(crate) fn json(report: &Report) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Whole<'a, R> {
+        count: u64,
+        failures: usize,
+        threshold: f64,
+        notes: &'a [String],
+        results: R,
+    }
+    let results = Listed::new(report.outcomes.iter().map(|outcome| outcome_json(report, outcome)));
+    Whole {
+        count: report.count,
+        failures: report.failures(),
+        threshold: report.threshold(),
+        notes: &report.notes,
+        results,
+    }
+}
+
+fn outcome_json<'a>(report: &Report, outcome: &'a Outcome) -> impl Serialize + use<'a> {
+    #[derive(Serialize)]
+    struct WithCounts<'a, O> {
+        #[serde(flatten)]
+        rest: Value,
+        observed: O,
+        expected: &'a [f64],
+    }
+    let evidence = outcome.evidence.as_ref();
+    let rest = json!({
+        "test": outcome.test.name(),
+        "parameters": Map::from_iter(outcome.test.parameters().map(|(name, value)| (name.to_owned(), number(value)))),
+        "symbol": evidence.map(|evidence| evidence.symbol),
+        "statistic": evidence.map(|evidence| evidence.statistic),
+        "df": evidence.and_then(|evidence| evidence.df),
+        "p_value": evidence.map(|evidence| evidence.p_value),
+        "lower_tail": evidence.map(|evidence| evidence.lower_tail),
+        "verdict": match report.judge(outcome) {
+            Judgement::Pass => "pass",
+            Judgement::Suspect => "suspect",
+            Judgement::Fail => "fail",
+            Judgement::FailLow => "fail-low",
+            Judgement::NotRun => "not-run",
+        },
+        "notes": outcome.notes,
     });
-    json!({ "count": report.count, "failures": report.failures(), "threshold": report.threshold(), "notes": report.notes, "results": Vec::from_iter(results) })
+    let (observed, expected) = evidence.map_or((&[][..], &[][..]), |evidence| (&evidence.observed, &evidence.expected));
+    WithCounts { rest, observed: Listed::new(observed.iter().copied().map(number)), expected }
 }
 
 pub(crate) fn lattice_modulus(spectrum: &Spectrum) -> String {

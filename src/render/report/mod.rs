@@ -40,21 +40,22 @@ fn list(name: &str, items: &[String]) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let row = |(index, cells): (usize, &Vec<String>)| {
+    let are_numeric = table.numeric_columns();
+    let row = |(index, cells): (usize, Vec<&str>)| {
         let name = if index == 0 { "th" } else { "td" };
-        let cell = |(column, text): (usize, &String)| {
+        let cell = |(column, text): (usize, &str)| {
             let class = if text.starts_with("FAIL") {
                 " class=fail"
-            } else if table.is_numeric(column) {
+            } else if are_numeric[column] {
                 " class=number"
             } else {
                 ""
             };
             format!("<{name}{class}>{}</{name}>", escaped(text))
         };
-        format!("<tr>{}</tr>\n", joined(cells.iter().enumerate().map(cell), ""))
+        format!("<tr>{}</tr>\n", joined(cells.into_iter().enumerate().map(cell), ""))
     };
-    format!("<div class=scroll><table>\n{}</table></div>\n", joined(table.rows().iter().enumerate().map(row), ""))
+    format!("<div class=scroll><table>\n{}</table></div>\n", joined(table.rows().enumerate().map(row), ""))
 }
 
 fn figure(picture: &Picture) -> String {

@@ -1,0 +1,33 @@
+//! Small pieces of wording that messages share.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+pub(crate) fn joined<T: Display>(items: impl IntoIterator<Item = T>, between: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(between)
+}
+
+/// `1 step`, `2 steps`.
+pub(crate) fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// `line 3`, `lines 3 to 9`.
+pub(crate) fn line_span(first: usize, last: usize) -> String {
+    if first == last { format!("line {first}") } else { format!("lines {first} to {last}") }
+}
+
+/// Whether a terminal would act on this character, or reorder the text after it.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` with an escape such as `\u{1b}` for each unprintable character that is not among `kept`.
+pub(crate) fn escaped<'a>(text: &'a str, kept: &[char]) -> Cow<'a, str> {
+    let needs_escape = |c: char| is_unprintable(c) && !kept.contains(&c);
+    if !text.contains(needs_escape) {
+        return text.into();
+    }
+    text.chars().map(|c| if needs_escape(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
