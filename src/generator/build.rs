@@ -20,6 +20,8 @@ use crate::{Error, Result};
 const MAX_LAG: u64 = 10_000;
 const MAX_ORDER: u64 = 1000;
 const MAX_SLOTS: u64 = 1 << 16;
+/// A walk holds several copies of them.
+const MAX_TABLE_BITS: u64 = 96 << 23;
 /// How deep generators may feed one another.
 const MAX_NESTING: usize = 4;
 
@@ -123,6 +125,10 @@ pub(super) fn recipe(request: &Request, depth: usize) -> Result<Recipe> {
             return Err(Error::unknown("generator", &request.name, names).or("see `wordsize list generators`"));
         }
     };
+    if recipe.table_bits() > MAX_TABLE_BITS {
+        let cause = format!("the tables of these shuffles hold over {} MiB together", MAX_TABLE_BITS >> 23);
+        return Err(Error::limit(cause, "use smaller tables, or a narrower word"));
+    }
     // Parameters that only the running generator checks are found out here, before any long skip.
     recipe.rule.engine()?;
     let mut given = recipe.given.take().unwrap_or_else(|| {

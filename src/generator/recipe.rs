@@ -7,7 +7,7 @@ use std::str::FromStr;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::{Lcg, Request, Rule, Stream};
+use super::{Lcg, Request, Rule, Shuffle, Stream};
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -110,6 +110,20 @@ impl Recipe {
             _ => 0,
         };
         self.warm_up + feeders
+    }
+
+    /// The bits in the tables of this shuffle, and of all those that feed it.
+    pub(super) fn table_bits(&self) -> u64 {
+        let table = |shuffle: &Shuffle| shuffle.slots.get() as u64 * u64::from(self.rule.size().value_bits());
+        match &self.rule {
+            Rule::MacLarenMarsaglia { source, selector, shuffle } => {
+                table(shuffle) + source.table_bits() + selector.table_bits()
+            }
+            Rule::Westlake { source, selector, .. } => source.table_bits() + selector.table_bits(),
+            Rule::BaysDurham { source, shuffle, .. } => table(shuffle) + source.table_bits(),
+            Rule::Gebhardt { shuffle, .. } => table(shuffle),
+            _ => 0,
+        }
     }
 
     /// Keeps outputs k, 2k, 3k and so on.

@@ -11,6 +11,8 @@ use crate::word::{Notation, RealFormat, Rounding, SignConvention, WordSize};
 use crate::{Error, Result};
 
 const FORMAT: u32 = 1;
+/// Parsed TOML can take a hundred times the room of its text.
+const MAX_SETTINGS_BYTES: usize = 1 << 20;
 
 /// Read first and alone, so that a newer file is called newer and not malformed.
 #[derive(Deserialize)]
@@ -78,6 +80,11 @@ pub(super) fn parse(id: &str, text: &str) -> Result<Machine> {
         let fix = "correct it; `wordsize list machines --show ibm704` prints a file to start from";
         at(error.span().unwrap_or(0..0))(Error::input(error.message(), fix))
     };
+    let settings = text.lines().map(str::trim).filter(|line| !line.starts_with('#'));
+    if settings.map(str::len).sum::<usize>() > MAX_SETTINGS_BYTES {
+        let cause = format!("{id} has over {} MiB besides its comments", MAX_SETTINGS_BYTES >> 20);
+        return Err(Error::limit(cause, "check that it is the file you meant"));
+    }
     let Version { format } = toml::from_str(text).map_err(malformed)?;
     if *format.get_ref() != FORMAT {
         let fix = format!("this release reads format {FORMAT}; a later one needs a newer wordsize");

@@ -15,7 +15,9 @@ use crate::period::Method;
 use crate::period::theory::congruential::Action;
 use crate::{Error, Result};
 
-const MAX_LENGTHS: usize = 250_000;
+const MAX_LENGTHS: u64 = 250_000;
+/// Each length has a count and an example that can be as wide as the modulus, so a wide one allows fewer.
+const MAX_BITS: u64 = 1 << 29;
 
 /// For each period: how many states have it, and one of them.
 type Classes = BTreeMap<BigUint, (BigUint, BigUint)>;
@@ -29,9 +31,10 @@ pub(super) fn census(lcg: &Lcg, factoring: &Factoring) -> Result<Census> {
     let mut classes = Classes::from([(BigUint::one(), (BigUint::one(), BigUint::ZERO))]);
     for (prime, exponent) in factoring.factor(modulus)?.iter() {
         let part = prime_power(lcg, prime, exponent, factoring)?;
-        if classes.len() * part.len() > MAX_LENGTHS {
+        let most = MAX_LENGTHS.min(MAX_BITS / modulus.bits());
+        if (classes.len() * part.len()) as u64 > most {
             let fix = "use a narrower word, or `wordsize period` for the cycle of one seed";
-            return Err(Error::limit(format!("there are more than {MAX_LENGTHS} kinds of cycle to list"), fix));
+            return Err(Error::limit(format!("there are more than {most} kinds of cycle to list"), fix));
         }
         // This is 1 modulo the prime power and 0 modulo the rest, which places an example by the remainder theorem.
         let (power, rest) = (prime.pow(exponent), modulus / prime.pow(exponent));
