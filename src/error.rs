@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::text::escaped;
+
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -68,7 +70,15 @@ impl Error {
     }
 
     pub(crate) fn io(action: &str, path: impl std::fmt::Display, error: &std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, format!("cannot {action} {path}: {error}"), "check the path and its permissions")
+        use std::io::ErrorKind::{InvalidData, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
+        let (why, fix) = match error.kind() {
+            StorageFull => ("the disk is full".to_owned(), "free some space, or write to another disk"),
+            QuotaExceeded => ("your share of the disk is full".to_owned(), "free some space, or write to another disk"),
+            ReadOnlyFilesystem => ("the disk is read-only".to_owned(), "write to another disk"),
+            InvalidData => (error.to_string(), "save or copy the file again"),
+            _ => (error.to_string(), "check the path and its permissions"),
+        };
+        Self::new(ErrorKind::Io, format!("cannot {action} {path}: {why}"), fix)
     }
 
     /// `name` is not among `known`: suggests the nearest, or lists them.
@@ -148,7 +158,6 @@ impl Error {
 /// Someone's text, cut short and with control characters escaped, for quoting in a message.
 pub(crate) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 60;
-    let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-    let head: String = text.chars().take(LONGEST).map(escape).collect();
+    let head = escaped(&String::from_iter(text.chars().take(LONGEST)), &[]).into_owned();
     if text.chars().nth(LONGEST).is_some() { head + "..." } else { head }
 }

@@ -59,11 +59,8 @@ impl Console {
         Ok(Verdict::Holds)
     }
 
-    /// Writes a result to a file, and says so.
-    pub(super) fn write_file(&mut self, path: &std::path::Path, contents: &[u8]) -> Outcome {
-        crate::file::write_atomically(path, contents)?;
-        tell(&format!("wrote {}", path.display()));
-        self.show(|| serde_json::json!({ "file": path.to_string_lossy(), "bytes": contents.len() }), || "")
+    pub(super) fn escaping(&mut self) -> impl Write {
+        &mut self.out
     }
 
     pub(super) fn finish(mut self) -> io::Result<()> {

@@ -12,6 +12,7 @@ mod list;
 mod manual;
 mod multipliers;
 mod numbers;
+mod output;
 mod panel;
 mod period;
 mod plot;
@@ -106,6 +107,7 @@ impl Cli {
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
+    crate::file::inputs::keep_track();
     let mut console = Console::new(cli.json);
     let outcome = cli.run(&mut console);
     let flushed = console.finish();

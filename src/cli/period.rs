@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::arguments::{FactoringArguments, GeneratorArguments, count, metered, optional_count};
 use super::console::{Console, Outcome};
+use super::output::Output;
 use super::{batch, check};
 use crate::error::excerpt;
 use crate::generator::Recipe;
@@ -46,7 +47,7 @@ pub(super) struct Period {
     /// Walk part I of N, counted from 1, and print its receipt
     #[arg(long, value_name = "I/N", help_heading = "Long walks")]
     shard: Option<String>,
-    /// Write the shard's receipt to this file
+    /// Write the shard's receipt to this file, or - for standard output
     #[arg(long, short = 'o', value_name = "FILE", requires = "shard", help_heading = "Long walks")]
     receipt: Option<PathBuf>,
     /// Join the receipts of all the shards
@@ -89,6 +90,12 @@ impl Period {
             options = options.max_steps(steps);
         }
         if let Some(path) = &self.checkpoint {
+            if Output::checked(path)?.is_stdout() || (path.exists() && !path.is_file()) {
+                return Err(Error::input(
+                    "a checkpoint is read back, so it must be a file",
+                    "give --checkpoint a name",
+                ));
+            }
             options = options.checkpoint(path);
         }
         Ok(if self.portable { options.portable() } else { options })
@@ -114,18 +121,22 @@ impl Period {
         let malformed = || Error::input(format!("--shard: `{}` is not I/N", excerpt(shard)), "write one such as 3/64");
         let (index, total) = shard.split_once('/').ok_or_else(malformed)?;
         let (index, total) = (count("--shard", index, 0..=1 << 32)?, count("--shard", total, 1..=1 << 32)?);
-        if let Some(path) = &self.receipt {
-            file::check_writable(path)?;
+        let output = self.receipt.as_deref().map(Output::checked).transpose()?;
+        if let Some((path, checkpoint)) = self.receipt.as_ref().zip(self.checkpoint.as_ref())
+            && file::are_same(path, checkpoint)
+        {
+            let cause = format!("the receipt would replace {}, which is the checkpoint", file::name(path));
+            return Err(Error::input(cause, "give each a file of its own").into());
         }
         let receipt = period::walk_shard(recipe, index, total, options)?;
-        let Some(path) = &self.receipt else {
+        let Some((path, output)) = self.receipt.as_ref().zip(output).filter(|(_, output)| !output.is_stdout()) else {
             console.json = false;
             return console.show(|| json!(null), || receipt.to_json());
         };
-        receipt.save(path)?;
+        output.save(receipt.to_json().as_bytes())?;
         console.show(
             || json!({ "shard": index, "shards": total, "steps_walked": receipt.steps_walked().to_string(), "receipt": path.display().to_string() }),
-            || format!("Shard {index} of {total} took {} steps. Its receipt is {}.\n", receipt.steps_walked(), path.display()),
+            || format!("Shard {index} of {total} took {} steps. Its receipt is {}.\n", receipt.steps_walked(), file::name(path)),
         )
     }
 }

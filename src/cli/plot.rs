@@ -9,6 +9,7 @@ use super::arguments::{optional_count, real};
 use super::console::{Console, Outcome, warn};
 use super::cycles::seedless;
 use super::numbers::{MAX_NUMBERS, NumberArguments};
+use super::output::Output;
 use crate::number::{Factoring, parse_natural, ratio};
 use crate::period::{self, Options};
 use crate::render::picture::{Picture, charts, graph, terminal};
@@ -30,9 +31,12 @@ pub(super) struct Plot {
     /// What to draw
     #[arg(value_enum)]
     kind: Kind,
-    /// A name ending in .svg or .png; with none, bits and pairs draw in the terminal
+    /// A name ending in .svg or .png, or - for standard output; with none, bits and pairs draw in the terminal
     #[arg(short = 'o', long = "out", value_name = "FILE")]
     out: Option<PathBuf>,
+    /// The format, where the name does not show it [default for standard output: svg]
+    #[arg(long, value_enum, requires = "out")]
+    format: Option<Format>,
     /// How many outputs to use
     #[arg(short = 'n', long, value_name = "N")]
     count: Option<String>,
@@ -68,22 +72,43 @@ pub(super) fn brief() -> Options {
     Options::default().max_time(Duration::from_secs(1)).factoring(Factoring::within(Duration::from_secs(2)))
 }
 
-fn is_png(path: &Path) -> Result<bool> {
-    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some(ending @ ("png" | "svg")) => file::check_writable(path).map(|()| ending == "png"),
-        _ => {
-            Err(Error::input(format!("cannot tell the format of {}", path.display()), "end the name with .svg or .png"))
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Svg,
+    Png,
+}
+
+impl Format {
+    fn of(path: &Path, output: &Output, asked: Option<Self>) -> Result<Self> {
+        let by_name = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("svg") => Some(Self::Svg),
+            Some("png") => Some(Self::Png),
+            _ => None,
+        };
+        match (by_name, asked) {
+            (Some(named), Some(asked)) if named != asked => {
+                Err(Error::input(format!("{} is named for the other format", file::name(path)), "leave out --format"))
+            }
+            (Some(format), _) | (None, Some(format)) => Ok(format),
+            (None, None) if output.is_stdout() => Ok(Self::Svg),
+            (None, None) => Err(Error::input(
+                format!("cannot tell the format of {}", file::name(path)),
+                "end the name with .svg or .png, or give --format",
+            )),
         }
     }
 }
 
 impl Plot {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
-        let (png, count) =
-            (self.out.as_deref().map(is_png).transpose()?, optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?);
+        let output = self.out.as_deref().map(Output::checked).transpose()?;
+        let format =
+            self.out.as_deref().zip(output.as_ref()).map(|(path, output)| Format::of(path, output, self.format));
+        let format = format.transpose()?;
+        let count = optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?;
         let misplaced = match self.kind {
             kind if kind != Kind::Pairs && self.zoom.is_some() => Some(("--zoom is for pairs", "leave it out")),
-            Kind::Histogram | Kind::Triples | Kind::Cycles if png.is_none() => {
+            Kind::Histogram | Kind::Triples | Kind::Cycles if format.is_none() => {
                 Some(("this picture needs a file", "add -o picture.svg"))
             }
             Kind::Histogram => None,
@@ -112,15 +137,15 @@ impl Plot {
             let mut in_terminal = |text: String| console.show(|| json!({ "picture": text }), || &text);
             match (self.kind, recipe.to_string()) {
                 (Kind::Bits, name) => {
-                    let steps = capped(if png.is_some() { 96 } else { 60 }, MAX_COLUMNS);
+                    let steps = capped(if format.is_some() { 96 } else { 60 }, MAX_COLUMNS);
                     match figures::planes(&recipe, steps, period::find(&recipe, &brief()).ok().as_ref())? {
-                        planes if png.is_none() => return in_terminal(terminal::bits(&name, &planes)),
+                        planes if format.is_none() => return in_terminal(terminal::bits(&name, &planes)),
                         planes => charts::bits(&name, &planes),
                     }
                 }
                 (Kind::Pairs, name) => {
-                    match figures::pairs(&recipe, count, self.zoom()?, if png.is_some() { 1500 } else { 300 })? {
-                        pairs if png.is_none() => return in_terminal(terminal::pairs(&name, &pairs)),
+                    match figures::pairs(&recipe, count, self.zoom()?, if format.is_some() { 1500 } else { 300 })? {
+                        pairs if format.is_none() => return in_terminal(terminal::pairs(&name, &pairs)),
                         pairs => charts::pairs(&name, &pairs),
                     }
                 }
@@ -128,8 +153,8 @@ impl Plot {
                 (_, name) => graph::cycles(&name, &working::graph::graph(&recipe)?),
             }
         };
-        let bytes = if png == Some(true) { picture.png()? } else { picture.svg(true).into_bytes() };
-        console.write_file(&self.out.unwrap_or_default(), &bytes)
+        let bytes = if format == Some(Format::Png) { picture.png()? } else { picture.svg(true).into_bytes() };
+        output.expect("a picture for the terminal has been shown").write("picture", &bytes, console)
     }
 
     fn zoom(&self) -> Result<Option<f64>> {

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use super::arguments::{GeneratorArguments, count};
 use super::console::{Console, Outcome};
 use super::numbers::MAX_NUMBERS;
+use super::output::Output;
 use super::plot::brief;
+use crate::period;
 use crate::render::joined;
 use crate::render::report::Page;
 use crate::stats::{self, Fractions, Test};
 use crate::working::{explain::explain, figures};
-use crate::{file, period};
 
 const EXAMPLES: &str = "Examples:
   wordsize report randu -o randu.html
@@ -20,7 +21,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Report {
-    /// The page to write
+    /// The page to write, or - for standard output
     #[arg(short = 'o', long = "out", value_name = "FILE")]
     out: PathBuf,
     /// How many numbers to test
@@ -33,7 +34,7 @@ pub(super) struct Report {
 impl Report {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
         let (recipe, count) = (self.generator.recipe()?, count("-n", &self.count, 1..=MAX_NUMBERS)?);
-        file::check_writable(&self.out)?;
+        let output = Output::checked(&self.out)?;
         let words = std::env::args_os()
             .skip(1)
             .map(|word| shlex::try_quote(&word.to_string_lossy()).unwrap_or_default().into_owned());
@@ -51,6 +52,6 @@ impl Report {
             period,
             recipe,
         };
-        console.write_file(&self.out, page.html().as_bytes())
+        output.write("page", page.html().as_bytes(), console)
     }
 }

@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::arguments::{Constants, count, optional_count};
 use super::console::{Console, Outcome, Verdict, tell};
+use super::output::Output;
 use super::program::{ProgramArguments, emulated};
 use crate::Error;
 use crate::cpu::{self, Event, Program, Trace};
@@ -85,12 +86,8 @@ impl Run {
                 || render::listing(&program),
             );
         }
-        match &self.script {
-            Some(path) if path.as_os_str() == "-" => {
-                return console.show(|| json!({ "script": program.to_script() }), || program.to_script());
-            }
-            Some(path) => return console.write_file(path, program.to_script().as_bytes()),
-            None => {}
+        if let Some(path) = &self.script {
+            return Output::checked(path)?.write("script", program.to_script().as_bytes(), console);
         }
         let mut run = cpu::Run::new(&program);
         if self.trace {
@@ -168,9 +165,7 @@ impl Run {
                 Event::Traced(trace) => {
                     write!(console.out, "{}\n    {}", std::mem::replace(&mut comma, ","), traced(program, &trace))?
                 }
-                Event::Examined(address, word) => {
-                    examined.push(json!({ "address": address, "word": word.to_string() }))
-                }
+                Event::Examined(address, word) => examined.push((address, word.to_string())),
             }
         }
         let computer = run.computer();
@@ -179,7 +174,6 @@ impl Run {
         let mut rest = json!({
             "machine": machine.id(),
             "instructions": computer.instructions(),
-            "examined": examined,
             "stop": run.stop().map(|stop| json!({ "reason": stop.reason.name(), "address": computer.print_address(stop.address) })),
             "seconds": computer.elapsed().as_secs_f64(),
             "timing": render::timing(computer.model()),
@@ -188,7 +182,12 @@ impl Run {
         if self.trace {
             rest["outputs"] = outputs.into();
         }
-        writeln!(console.out, "\n  ],{}", &format!("{rest:#}")[1..])?;
+        write!(console.out, "\n  ],\n  \"examined\": [")?;
+        for (index, (address, word)) in examined.into_iter().enumerate() {
+            let comma = if index == 0 { "" } else { "," };
+            write!(console.escaping(), "{comma}\n    {}", json!({ "address": address, "word": word }))?;
+        }
+        writeln!(console.escaping(), "\n  ],{}", &format!("{rest:#}")[1..])?;
         Ok(Verdict::Holds)
     }
 }
