@@ -28,6 +28,7 @@ pub mod generator;
 pub mod machine;
 pub mod number;
 pub mod period;
+mod progress;
 #[cfg(feature = "cli")]
 mod render;
 pub mod sample;

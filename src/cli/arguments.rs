@@ -6,11 +6,12 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::console::{Meter, tell, warn};
+use super::console::{tell, warn};
 use crate::generator::{ChosenWord, Preset, Recipe, Request};
 use crate::number::expression::parse_count;
 use crate::number::{Factoring, parse_natural};
 use crate::period::Options;
+use crate::progress::Job;
 use crate::sample::{self, Raw, Sample};
 use crate::word::Notation;
 use crate::{Result, file};
@@ -249,8 +250,8 @@ impl SampleArguments {
 
 /// Options that show progress in `unit`s.
 pub(super) fn metered(unit: &'static str) -> Options {
-    let meter = Meter::new(unit);
-    Options::default().progress(move |progress| meter.update(progress))
+    let job = Job::start(unit, None);
+    Options::default().progress(move |progress| job.set(progress.done, progress.expected))
 }
 
 pub(super) fn count(flag: &str, text: &str, range: RangeInclusive<u64>) -> Result<u64> {

@@ -12,6 +12,7 @@ use crate::generator::variates::{self, Weights};
 use crate::generator::{Recipe, Request, Rule, Stream};
 use crate::number::Factoring;
 use crate::period::{self, Reason};
+use crate::progress::Job;
 use crate::render::values::{Printer, Style};
 use crate::render::{self, compact};
 use crate::word::{Notation, Word};
@@ -209,6 +210,7 @@ fn list(console: &mut Console, count: u64, mut value: impl FnMut(u64, &mut Strin
     let [open, first, later, after, close] =
         if console.json { ["{\"values\": [", "\n  \"", ",\n  \"", "\"", "\n]}\n"] } else { ["", "", "", "\n", ""] };
     let mut text = open.to_owned();
+    let job = if console.is_to_file() { Job::start("values", Some(count)) } else { Job::default() };
     for index in 0..count {
         text.push_str(if index == 0 { first } else { later });
         value(index, &mut text);
@@ -216,6 +218,7 @@ fn list(console: &mut Console, count: u64, mut value: impl FnMut(u64, &mut Strin
         if text.len() >= 1 << 16 {
             console.out.write_all(text.as_bytes())?;
             text.clear();
+            job.set(index, Some(count));
         }
     }
     write!(console.out, "{text}{close}")?;

@@ -10,6 +10,7 @@ mod cycles;
 mod generate;
 mod list;
 mod manual;
+mod meter;
 mod multipliers;
 mod numbers;
 mod output;
@@ -30,7 +31,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::number::expression::parse_count;
-use crate::{Error, ErrorKind, render};
+use crate::text::escaped;
+use crate::{Error, ErrorKind, file, render};
 use console::{Console, Failure, Outcome, Verdict};
 
 const EXAMPLES: &str = "Examples:
@@ -104,10 +106,17 @@ impl Cli {
     }
 }
 
+/// The same complaint, with any control characters that it quotes from a file's name escaped.
+fn printable(error: clap::Error) -> clap::Error {
+    let words = std::env::args_os().map(|word| escaped(&word.to_string_lossy(), &[]).into_owned());
+    Cli::try_parse_from(words).err().unwrap_or(error)
+}
+
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
-    crate::file::inputs::keep_track();
+    let cli = Cli::try_parse().unwrap_or_else(|error| printable(error).exit());
+    file::inputs::keep_track();
+    meter::start();
     let mut console = Console::new(cli.json);
     let outcome = cli.run(&mut console);
     let flushed = console.finish();

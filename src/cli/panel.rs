@@ -57,6 +57,7 @@ impl Panel {
                 Error::input("the panel needs a terminal", "run it in one, or use `wordsize run --trace`").into()
             );
         }
+        super::meter::give_up_terminal();
         // A kill must leave the terminal as it was, too.
         let killed = Arc::new(AtomicBool::new(false));
         for &signal in signal_hook::consts::TERM_SIGNALS {

@@ -1,10 +1,13 @@
 //! Linear recurrences on words, and jumping along them with powers of X modulo the characteristic polynomial.
 
 use std::collections::VecDeque;
+use std::hint::black_box;
+use std::time::Instant;
 
 use num_bigint::BigUint;
 
 use super::Generator;
+use crate::progress::Job;
 use crate::word::{Word, WordSize, with_word};
 
 /// x(n+r) = c0·x(n) + ... + c(r-1)·x(n+r-1), with the r latest terms. In every family c0 is 1 or -1.
@@ -37,7 +40,11 @@ impl Linear {
         with_word!(&self.size, |zero| {
             let (ring, terms) = self.on(&zero);
             let unit = if backwards { ring.x_inverse() } else { ring.x() };
-            ring.jump(&ring.power(&unit, steps), &terms).iter().map(Word::to_integer).collect()
+            let job = ring.job(ring.products_in_power(&unit, steps) + ring.products_in_product(ring.order));
+            ring.counted_jump(&ring.counted_power(&unit, steps, &job), &terms, &job)
+                .iter()
+                .map(Word::to_integer)
+                .collect()
         })
     }
 
@@ -59,7 +66,7 @@ pub(crate) struct Ring<W> {
 
 impl<W: Word> Ring<W> {
     pub(crate) fn x(&self) -> Vec<W> {
-        self.reduced(vec![self.zero.clone(), self.zero.with_u64(1)])
+        self.reduced(vec![self.zero.clone(), self.zero.with_u64(1)], &Job::default())
     }
 
     /// One step back. Since c0 is ±1, it is its own inverse.
@@ -72,35 +79,76 @@ impl<W: Word> Ring<W> {
         inverse
     }
 
-    fn reduced(&self, mut polynomial: Vec<W>) -> Vec<W> {
+    fn reduced(&self, mut polynomial: Vec<W>, job: &Job) -> Vec<W> {
         for top in (self.order..polynomial.len()).rev() {
             let lead = polynomial[top].clone();
             for (power, c) in &self.taps {
                 let term = &mut polynomial[top - self.order + power];
                 *term = term.wrapping_add(&lead.wrapping_mul(c));
             }
+            job.advance(self.taps.len() as u64);
         }
         polynomial.resize(self.order, self.zero.clone());
         polynomial
     }
 
-    pub(crate) fn product(&self, a: &[W], b: &[W]) -> Vec<W> {
+    fn product(&self, a: &[W], b: &[W], job: &Job) -> Vec<W> {
         let mut product = vec![self.zero.clone(); 2 * self.order - 1];
         for (power, factor) in a.iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
             for (sum, other) in product[power..].iter_mut().zip(b) {
                 *sum = factor.wrapping_mul(other).wrapping_add(sum);
             }
+            job.advance(self.order as u64);
         }
-        self.reduced(product)
+        self.reduced(product, job)
     }
 
     pub(crate) fn power(&self, base: &[W], exponent: &BigUint) -> Vec<W> {
+        self.counted_power(base, exponent, &self.job(self.products_in_power(base, exponent)))
+    }
+
+    fn counted_power(&self, base: &[W], exponent: &BigUint, job: &Job) -> Vec<W> {
         if exponent.bits() == 0 {
-            return self.reduced(vec![self.zero.with_u64(1)]);
+            return self.reduced(vec![self.zero.with_u64(1)], job);
         }
         (0..exponent.bits() - 1).rev().fold(base.to_vec(), |power, bit| {
-            let square = self.product(&power, &power);
-            if exponent.bit(bit) { self.product(base, &square) } else { square }
+            let square = self.product(&power, &power, job);
+            if exponent.bit(bit) { self.product(base, &square, job) } else { square }
+        })
+    }
+
+    /// The products of words in one of polynomials, when the first has this many terms that are not zero.
+    fn products_in_product(&self, terms: usize) -> u64 {
+        (terms * self.order + (self.order - 1) * self.taps.len()) as u64
+    }
+
+    fn products_in_power(&self, base: &[W], exponent: &BigUint) -> u64 {
+        let terms = base.iter().filter(|term| !term.is_zero()).count();
+        let squarings = exponent.bits().saturating_sub(1);
+        // A power of X is a single term until it passes the order.
+        let sparse = if terms == 1 { squarings.min(self.order.ilog2().into()) } else { 0 };
+        sparse * self.products_in_product(1)
+            + (squarings - sparse) * self.products_in_product(self.order)
+            + exponent.count_ones().saturating_sub(1) * self.products_in_product(terms)
+    }
+
+    /// A job of so many products of words. The first are of small numbers, so the forecast times some of full width.
+    fn job(&self, products: u64) -> Job {
+        const FEWEST: u64 = 100_000;
+        const TIMED: u32 = 200;
+        if products < FEWEST {
+            return Job::default();
+        }
+        Job::with_forecast("products in a jump", products, || {
+            let full = self.zero.with_u64(3).wrapping_neg();
+            let timed = || {
+                let started = Instant::now();
+                black_box(
+                    (0..TIMED).fold(full.clone(), |sum, _| black_box(&full).wrapping_mul(&full).wrapping_add(&sum)),
+                );
+                started.elapsed()
+            };
+            timed().min(timed()).mul_f64(products as f64 / f64::from(TIMED))
         })
     }
 
@@ -115,11 +163,19 @@ impl<W: Word> Ring<W> {
 
     /// All of `terms`, as many steps on as `leap` stands for.
     pub(crate) fn jump(&self, leap: &[W], terms: &[W]) -> Vec<W> {
+        self.counted_jump(leap, terms, &Job::default())
+    }
+
+    fn counted_jump(&self, leap: &[W], terms: &[W], job: &Job) -> Vec<W> {
         let mut run = terms.to_vec();
         for start in 0..self.order - 1 {
             run.push(self.next_term(|power| run[start + power].clone()));
+            job.advance(self.taps.len() as u64);
         }
-        run.windows(self.order).map(|window| self.term(leap, window)).collect()
+        run.windows(self.order)
+            .map(|window| self.term(leap, window))
+            .inspect(|_| job.advance(self.order as u64))
+            .collect()
     }
 }
 

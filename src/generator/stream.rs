@@ -12,6 +12,7 @@ use super::recipe::Reduction;
 use super::recurrence::Strided;
 use super::{Generator, Recipe};
 use crate::Result;
+use crate::progress::Job;
 use crate::word::{Word, WordSize, low_u64, with_word};
 
 /// A [`Generator`] with its word type hidden. Buffers cross this boundary, so inner loops stay monomorphic.
@@ -57,6 +58,16 @@ impl<G: Generator + Send + Sync + 'static> Engine for G {
     }
 }
 
+/// Discards outputs, as a job of its own if they are many.
+#[inline]
+fn skip(engine: &mut dyn Engine, steps: u64) {
+    const MANY: u64 = 1 << 16;
+    if steps < MANY {
+        return engine.discard(steps);
+    }
+    Job::start("steps skipped", Some(steps)).in_stretches(steps, |stretch| engine.discard(stretch));
+}
+
 /// The endless outputs of a [`Recipe`]: an iterator of integers, a `rand_core` generator, and a bulk source.
 pub struct Stream {
     engine: Box<dyn Engine>,
@@ -81,7 +92,7 @@ impl Stream {
             }),
             None => (recipe.rule.engine()?, low_u64(&recipe.every) - 1),
         };
-        engine.discard(recipe.warm_up);
+        skip(engine.as_mut(), recipe.warm_up);
         let (word, kept, size) = (recipe.word_size(), recipe.window_size().modulus().clone(), recipe.output_size());
         let below = |low: u32| BigUint::from(word.radix().unwrap_or(1)).pow(low);
         Ok(Self {
@@ -109,7 +120,7 @@ impl Stream {
             self.engine.fill_u64(outputs);
         } else {
             outputs.fill_with(|| {
-                self.engine.discard(self.gap);
+                skip(self.engine.as_mut(), self.gap);
                 self.engine.next_u64()
             });
         }
@@ -144,7 +155,7 @@ impl Stream {
         if self.narrow {
             return self.next_low().into();
         }
-        self.engine.discard(self.gap);
+        skip(self.engine.as_mut(), self.gap);
         let word = self.engine.next_integer();
         let word = self.window.as_ref().map_or(word.clone(), |(below, kept)| word / below % kept);
         match &self.range {

@@ -45,6 +45,7 @@ pub(crate) use scale::to_f64;
 pub use spectral::{Dimension, Spectrum, spectral, spectral_of_multiplier};
 
 use crate::Result;
+use crate::progress::Job;
 use catalogue::Started;
 use grain::Grain;
 
@@ -145,6 +146,7 @@ pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
     let (expected, grain) = (numbers.expected()?, numbers.grain(u64::MAX));
     let mut started = catalogue::start(tests, grain, expected)?;
     let (mut buffer, mut count) = (vec![0; expected.map_or(CHUNK, |all| CHUNK.min(all as usize))], 0);
+    let job = Job::start("numbers", expected);
     loop {
         let filled = numbers.fill(&mut buffer)?;
         let (fractions, words) = (&buffer[..filled], numbers.wide_words());
@@ -154,6 +156,7 @@ pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
             all => all.par_iter_mut().for_each(|test| test.tally.add_words(fractions, words)),
         }
         count += filled as u64;
+        job.advance(filled as u64);
     }
     let outcomes = started.into_par_iter().zip(tests).map(|(started, test)| outcome(test, started, grain, count));
     Ok(Report { count, outcomes: outcomes.collect(), notes: numbers.notes(count) })

@@ -1,6 +1,6 @@
 //! Judging a multiplier by its period, its lattice and its cost, and searching a word for good ones.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use num_bigint::BigUint;
@@ -14,6 +14,7 @@ use crate::generator::{Lcg, Recipe, Rule};
 use crate::machine::{Machine, Model};
 use crate::number::{Factoring, Factors, order_dividing};
 use crate::period::{self, Finding, hull_dobell_divisors, maximum_order};
+use crate::progress::Job;
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -185,21 +186,14 @@ impl Judge {
                     + 1u8
             }
         };
-        let candidates: BTreeSet<_> = (0..all.unwrap_or(tries)).map(candidate).collect();
-        let eligible = candidates
-            .into_par_iter()
-            .filter(|multiplier| self.weight(multiplier) <= max_weight && self.has_longest_period(multiplier));
-        let merit = |multiplier: BigUint| {
-            Ok((of_lcg(&self.lcg(&multiplier), self.max_dimension)?.merit(), self.weight(&multiplier), multiplier))
-        };
-        let mut ranked = eligible.map(merit).collect::<Result<Vec<_>>>()?;
+        let mut ranked = self.rank(all.unwrap_or(tries), candidate, max_weight)?;
         if ranked.is_empty() {
             return Err(Error::input(
                 "no multiplier that was tried has the longest period",
                 "allow more weight or tries, or leave out the increment",
             ));
         }
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)).then(a.2.cmp(&b.2)));
         let (best, rest) = ranked.split_at(keep.min(ranked.len()));
         let mut lightest = best.iter().map(|(_, weight, _)| *weight).min().unwrap_or(u32::MAX);
         let cheaper =
@@ -211,5 +205,35 @@ impl Judge {
             cheaper: cheaper.map(rate).collect::<Result<_>>()?,
             best: best.iter().map(rate).collect::<Result<_>>()?,
         })
+    }
+
+    /// The merit and weight of each different candidate that is eligible. They are rated as they are drawn, so that the
+    /// first show how long all will take.
+    fn rank(&self, count: u64, draw: impl FnMut(u64) -> BigUint, max_weight: u32) -> Result<Vec<(f64, u32, BigUint)>> {
+        const AT_A_TIME: usize = 4096;
+        let job = Job::start("multipliers", Some(count));
+        let rate = |multiplier: BigUint| {
+            let weight = self.weight(&multiplier);
+            let is_eligible = weight <= max_weight && self.has_longest_period(&multiplier);
+            let spectrum = is_eligible.then(|| of_lcg(&self.lcg(&multiplier), self.max_dimension)).transpose()?;
+            job.advance(1);
+            Ok((multiplier, spectrum.map(|spectrum| (spectrum.merit(), weight))))
+        };
+        let (mut candidates, mut rated) = ((0..count).map(draw), BTreeMap::new());
+        loop {
+            let drawn: Vec<BigUint> = candidates.by_ref().take(AT_A_TIME).collect();
+            if drawn.is_empty() {
+                break;
+            }
+            let draws = drawn.len();
+            let fresh: BTreeSet<BigUint> =
+                drawn.into_iter().filter(|multiplier| !rated.contains_key(multiplier)).collect();
+            job.advance((draws - fresh.len()) as u64);
+            rated.extend(fresh.into_par_iter().map(rate).collect::<Result<Vec<_>>>()?);
+        }
+        let eligible = |(multiplier, rating): (BigUint, Option<(f64, u32)>)| {
+            rating.map(|(merit, weight)| (merit, weight, multiplier))
+        };
+        Ok(rated.into_iter().filter_map(eligible).collect())
     }
 }

@@ -11,6 +11,7 @@ pub use theorem::Theorem;
 
 use crate::machine::Machine;
 use crate::period::{Method, Options};
+use crate::progress::Job;
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -101,7 +102,9 @@ pub fn verify(theorems: &[Theorem], scope: &Scope, options: &Options) -> Result<
     }
     let edges: Vec<_> = chosen.par_iter().filter_map(|&theorem| exhaustive::edge(theorem)).collect();
     let (mut checks, mut walker) = (Vec::new(), single::Checker::new(options));
-    for theorem in chosen {
+    let (count, job) = (chosen.len() as u64, Job::start("theorems", None));
+    for (done, theorem) in (0..).zip(chosen) {
+        job.set(done, Some(count));
         let (label, size) = match scope {
             Scope::Everything if theorem == Theorem::Emulation => {
                 let rows = theorem.machines().par_iter().map(|name| emulation::check(&Machine::named(name)?));

@@ -16,6 +16,7 @@ use super::congruential::Solution;
 use crate::Result;
 use crate::generator::{Lcg, Recipe, Rule, Stream};
 use crate::number::Factors;
+use crate::progress::Job;
 
 /// `repeats(k, shift)` says whether position k is the same `shift` steps on. Shifts are taken from the whole
 /// period, not from P(k), so that all positions share a few.
@@ -26,6 +27,7 @@ fn from_low_periods(
     let (whole, nothing) = (&low[low.len() - 1], Factors::default());
     let length = whole.value();
     let mut periods = Vec::new();
+    let job = Job::start("periods of positions", Some(low.len() as u64));
     for (k, (period, below)) in low.iter().zip(std::iter::once(&nothing).chain(low)).enumerate() {
         let mut own = Factors::default();
         for (prime, mut exponent) in period.iter() {
@@ -40,6 +42,7 @@ fn from_low_periods(
             own = own.times(prime, exponent);
         }
         periods.push(own.value());
+        job.advance(1);
     }
     Ok(Some(periods))
 }

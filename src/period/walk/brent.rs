@@ -3,7 +3,10 @@
 use num_prime::nt_funcs::factorize64;
 
 use crate::generator::Generator;
+use crate::progress::Job;
 use crate::word::Word;
+
+const BETWEEN_REPORTS: u64 = 1 << 10;
 
 /// The path of one seed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +36,6 @@ pub fn walk_generator<G: Generator>(generator: &G, max_steps: u64) -> Option<Orb
 
 /// The orbit, and the first state on its cycle.
 pub(super) fn find<G: Generator>(seed: &G, keep_going: &mut dyn FnMut(u64) -> bool) -> Result<(Orbit, G), Open> {
-    const BETWEEN_REPORTS: u64 = 1 << 10;
     let (mut hare, mut marker) = (seed.clone(), seed.clone());
     let (mut steps, mut marked_at) = (0u64, 0);
     let period = loop {
@@ -54,32 +56,42 @@ pub(super) fn find<G: Generator>(seed: &G, keep_going: &mut dyn FnMut(u64) -> bo
             return Err(Open { steps_walked: steps, distinct_states: marked_at / 2 + 1 });
         }
     };
-    let (mut behind, mut ahead, mut tail) = (seed.clone(), after(seed, period), 0);
+    let job = Job::start("steps to find the tail", None);
+    let (mut behind, mut ahead, mut tail) = (seed.clone(), after(seed, period, &job), 0u64);
     while behind != ahead {
         behind.step();
         ahead.step();
         tail += 1;
+        if tail % BETWEEN_REPORTS == 0 {
+            job.advance(BETWEEN_REPORTS);
+        }
     }
     Ok((Orbit { tail, period, steps_walked: steps }, behind))
 }
 
-fn after<G: Generator>(generator: &G, steps: u64) -> G {
+fn after<G: Generator>(generator: &G, steps: u64, job: &Job) -> G {
     let mut later = generator.clone();
-    for _ in 0..steps {
-        later.step();
-    }
+    job.in_stretches(steps, |stretch| {
+        for _ in 0..stretch {
+            later.step();
+        }
+    });
     later
 }
 
 /// The period of each position of the outputs, on a cycle of the given length.
 pub(crate) fn position_periods<G: Generator>(on_cycle: &G, period: u64) -> Vec<u64> {
     let width = on_cycle.clone().step().width();
+    let job = Job::start("steps to find the period of each position", None);
     let mut periods = vec![period; width as usize];
     for (prime, exponent) in factorize64(period) {
         let mut repeating: Vec<u32> = (0..width).collect();
         for shift in (1..=exponent as u32).map(|power| period / prime.pow(power)) {
-            let (mut here, mut there) = (on_cycle.clone(), after(on_cycle, shift));
-            for _ in 0..period {
+            let (mut here, mut there) = (on_cycle.clone(), after(on_cycle, shift, &job));
+            for step in 1..=period {
+                if step % BETWEEN_REPORTS == 0 {
+                    job.advance(BETWEEN_REPORTS);
+                }
                 let (a, b) = (here.step(), there.step());
                 repeating.retain(|&position| a.field(position, 1) == b.field(position, 1));
                 if repeating.is_empty() {
