@@ -1,20 +1,17 @@
 //! The flags that several commands share.
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
 
-use super::console::{tell, warn};
+use super::console::warn;
+use crate::Result;
 use crate::generator::{ChosenWord, Preset, Recipe, Request};
 use crate::number::expression::parse_count;
 use crate::number::{Factoring, parse_natural};
 use crate::period::Options;
 use crate::progress::Job;
-use crate::sample::{self, Raw, Sample};
-use crate::word::Notation;
-use crate::{Result, file};
 
 /// Declares flags that pass to a [`Request`] as text, under their own long names.
 macro_rules! parameters {
@@ -196,55 +193,6 @@ impl FactoringArguments {
         let known = self.factors.iter().map(|factor| parse_natural(factor).map_err(|error| error.about("--factors")));
         let budget = Duration::from_secs(count("--budget", &self.budget, 0..=1_000_000)?);
         Ok(Factoring::within(budget).knowing(known.collect::<Result<Vec<_>>>()?))
-    }
-}
-
-/// A file of numbers, and what it cannot show of itself.
-#[derive(Args)]
-#[command(about = None, long_about = None)]
-pub(super) struct SampleArguments {
-    /// A file of numbers, or - for standard input
-    #[arg(long, value_name = "FILE", help_heading = "File")]
-    file: Option<PathBuf>,
-    /// A column by name or by number from 1, or `all` to read across each row
-    #[arg(long, value_name = "COLUMN", requires = "file", help_heading = "File")]
-    column: Option<String>,
-    /// How integers with no prefix are written [default: decimal]
-    #[arg(long, value_enum, requires = "file", help_heading = "File")]
-    notation: Option<Notation>,
-    /// Read raw binary values of this type
-    #[arg(long, value_enum, value_name = "TYPE", requires = "file", conflicts_with_all = ["column", "notation"], help_heading = "File")]
-    raw: Option<Raw>,
-    /// Raw values have their high byte first
-    #[arg(long, requires = "raw", help_heading = "File")]
-    big_endian: bool,
-}
-
-impl SampleArguments {
-    pub(super) fn is_given(&self) -> bool {
-        self.file.is_some()
-    }
-
-    /// The sample, if there is a file. `bounded` says that only a stated number of values will be read.
-    pub(super) fn open(&self, bounded: bool) -> Result<Option<Sample>> {
-        let Some(path) = &self.file else { return Ok(None) };
-        let mut options = sample::Options::default();
-        if let Some(column) = &self.column {
-            options = options.column(column);
-        }
-        if let Some(notation) = self.notation {
-            options = options.notation(notation);
-        }
-        if let Some(raw) = self.raw {
-            if !bounded && file::is_device(path) {
-                let cause = format!("{} is a device, and may never end", path.display());
-                return Err(crate::Error::limit(cause, "say how many values to test with -n, or save them to a file"));
-            }
-            options = options.raw(raw, self.big_endian);
-        }
-        let sample = Sample::open(path, &options)?;
-        sample.notes().iter().for_each(|note| tell(&format!("note: {note}")));
-        Ok(Some(sample))
     }
 }
 

@@ -1,11 +1,12 @@
 //! `wordsize compare`.
 
-use super::arguments::{GeneratorArguments, SampleArguments};
+use super::arguments::GeneratorArguments;
 use super::console::{Console, Outcome};
-use crate::Error;
+use super::sample::SampleArguments;
 use crate::compare::{compare, identify};
 use crate::generator::Request;
 use crate::render::compare as render;
+use crate::sample::Options;
 
 const EXAMPLES: &str = "Examples:
   wordsize compare randu --seed 1 --file port.txt
@@ -26,15 +27,14 @@ pub(super) struct Compare {
 
 impl Compare {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
-        let open = || {
-            let missing =
-                || Error::input("there is nothing to compare", "give --file FILE, or --file - for standard input");
-            self.sample.open(false)?.ok_or_else(missing)
-        };
+        let open = |options| self.sample.open(options, false);
         let only_a_word = self.generator.request() == self.generator.word.fill(Request::new("lcg"));
         if self.generator.name.is_none() && only_a_word {
             let word = self.generator.word.word()?.map(|word| word.size);
-            let found = identify(open()?, word.as_ref())?;
+            let found = identify(
+                open(word.iter().cloned().fold(Options::default().preferring_integers(), Options::word))?,
+                word.as_ref(),
+            )?;
             console.show(
                 || render::identification_json(&found, word.is_some()),
                 || render::identification(&found, word.is_some()),
@@ -42,7 +42,7 @@ impl Compare {
             return Ok((!found.matches.is_empty() || !found.rules.is_empty()).into());
         }
         let recipe = self.generator.recipe()?;
-        let found = compare(&recipe, open()?)?;
+        let found = compare(&recipe, open(Options::default().word(recipe.output_size()))?)?;
         console.show(|| render::comparison_json(&recipe, &found), || render::comparison(&recipe, &found))?;
         Ok(found.difference.is_none().into())
     }

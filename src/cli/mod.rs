@@ -21,6 +21,7 @@ mod program;
 mod report;
 mod reproduce;
 mod run;
+mod sample;
 mod spectral;
 mod test;
 mod verify;

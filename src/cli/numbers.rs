@@ -2,9 +2,12 @@
 
 use std::num::NonZeroU64;
 
-use super::arguments::{GeneratorArguments, SampleArguments, optional_count};
+use super::arguments::{GeneratorArguments, optional_count};
 use super::program::{ProgramArguments, emulated};
+use super::sample::SampleArguments;
 use crate::generator::window;
+use crate::machine::Machine;
+use crate::sample::Options;
 use crate::stats::{Fractions, Trigger};
 use crate::word::WordSize;
 use crate::{Error, Result};
@@ -54,15 +57,16 @@ impl NumberArguments {
                 format!("{name} on {}", machine.id()),
                 count.or(Some(usual)),
             )
-        } else if let Some(sample) = self.sample.open(count.is_some())? {
+        } else if self.sample.is_given() {
             generator.allow_only("a file", &["machine", "bits", "digits", "modulus", "skip", "every", "window"])?;
-            let size = generator
-                .word
-                .word()?
-                .map(|word| word.size)
-                .or(sample.raw_bits().map(|bits| WordSize::positional(2, bits)));
+            let word = generator.word.word()?;
+            let sign = word.as_ref().and_then(|word| word.machine.as_ref()).map(Machine::sign);
+            let size = word.map(|word| word.size);
+            let sample =
+                self.sample.open(size.iter().cloned().fold(Options::default(), Options::word), count.is_some())?;
+            let size = size.or(sample.raw_bits().map(|bits| WordSize::positional(2, bits)));
             let name = sample.name().to_owned();
-            (self.selected(Fractions::of_sample(sample, size.clone()), size.as_ref())?, name, count)
+            (self.selected(Fractions::of_signed_sample(sample, size.clone(), sign), size.as_ref())?, name, count)
         } else {
             let recipe = generator.recipe().map_err(|error| {
                 if generator.is_given() { error } else { error.or("name a preset, or give --file") }

@@ -49,6 +49,8 @@ pub struct Comparison {
     pub difference: Option<Difference>,
     /// The file has only zeros after the 15th digit, as a spreadsheet leaves it, so no more were compared.
     pub fifteen_digits: bool,
+    /// The integers that were rounded when they were written, as `2.15E+09` is. Only their digits were compared.
+    pub rounded: u64,
 }
 
 /// The first wrong value.
@@ -108,14 +110,16 @@ struct Tally {
 
 impl Tally {
     fn new(recipe: &Recipe, fifteen_digits: bool) -> Self {
-        let comparison = Comparison { compared: 0, complete: true, differing: 0, difference: None, fifteen_digits };
+        let comparison =
+            Comparison { compared: 0, complete: true, differing: 0, difference: None, fifteen_digits, rounded: 0 };
         Self { reading: Reading::of(recipe), comparison, agreement: 0.0 }
     }
 
     fn count(&mut self, entry: &Entry, value: BigInt) {
         let comparison = &mut self.comparison;
         comparison.compared += 1;
-        if self.reading.matches(&entry.printed, &value) {
+        comparison.rounded += u64::from(entry.number.as_rounded().is_some());
+        if self.reading.matches_entry(entry, &value) {
             if comparison.difference.is_some() && self.agreement < causes::RESUMED {
                 self.agreement += self.reading.evidence(std::slice::from_ref(&entry.printed));
             }

@@ -1,18 +1,17 @@
 //! What a printed value says of the output behind it.
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::generator::Recipe;
 use crate::number::ratio;
-use crate::sample::{Number, Sample};
+use crate::sample::{Number, Rounded, Sample};
 use crate::{Error, Result};
 
 /// The values that are held for finding a cause or a rule. The rest only confirm or refute it.
 const MAX_HELD: usize = 1 << 18;
-/// The significant digits that a spreadsheet keeps. It prints zeros for any more.
-const SPREADSHEET_DIGITS: u32 = 15;
+/// Fewer are held if they are wider than any word.
+const MAX_HELD_BITS: u64 = MAX_HELD as u64 * crate::word::MAX_BITS as u64;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Printed {
@@ -69,6 +68,14 @@ impl Reading {
         }
     }
 
+    /// As [`Self::matches`], but a ratio must be right to its last digit, however wide the word.
+    pub(super) fn matches_entry(&self, entry: &Entry, output: &BigInt) -> bool {
+        let Number::Ratio { numerator, denominator } = &entry.number else {
+            return self.matches(&entry.printed, output);
+        };
+        numerator * &self.divisor == denominator * output.magnitude()
+    }
+
     /// Whether `outputs` begin with these values.
     pub(super) fn begins<T: Into<BigInt>>(&self, outputs: impl IntoIterator<Item = T>, values: &[Printed]) -> bool {
         let mut outputs = outputs.into_iter();
@@ -111,32 +118,24 @@ pub(super) struct Style {
     pub(super) fifteen_digits: bool,
 }
 
-/// The digits of a number that was written out, and what one in the 15th place is in terms of the last.
-fn beyond_fifteen(number: &Number) -> Option<(BigInt, BigInt)> {
-    let digits = match number {
-        Number::Integer(value) => value.clone(),
-        Number::Decimal { digits, .. } => (*digits).into(),
-        Number::Binary(_) => return None,
-    };
-    // Ten to the 15th is a little under 2^50, so most numbers are seen to be short without counting their digits.
-    let length = if digits.bits() < 50 { 0 } else { digits.magnitude().to_string().len() as u32 };
-    (length > SPREADSHEET_DIGITS).then(|| (digits, BigInt::from(10).pow(length - SPREADSHEET_DIGITS)))
-}
-
 impl Style {
     fn of(numbers: &[Number]) -> Self {
+        let is_large_whole = |number: &Number| match number {
+            Number::Binary(value) if value.abs() > 1.0 && value.fract() == 0.0 => true,
+            _ => number.as_rounded().is_some(),
+        };
         let fractions = numbers.iter().all(|number| number.as_integer().is_none_or(|n| n.bits() <= 1))
-            && numbers.iter().any(|number| number.as_integer().is_none());
-        let mut long = numbers.iter().filter_map(beyond_fifteen).peekable();
-        Self {
-            fractions,
-            fifteen_digits: long.peek().is_some() && long.all(|(digits, unit)| digits.is_multiple_of(&unit)),
-        }
+            && numbers.iter().any(|number| number.as_integer().is_none())
+            && !numbers.iter().any(is_large_whole);
+        let mut long = numbers.iter().filter(|number| number.is_beyond_spreadsheets()).peekable();
+        Self { fractions, fifteen_digits: long.peek().is_some() && long.all(|number| number.padded_unit().is_some()) }
     }
 
     fn read(self, number: &Number) -> Printed {
-        let padded = self.fifteen_digits.then(|| beyond_fifteen(number)).flatten();
-        let lost = padded.filter(|(digits, unit)| digits.is_multiple_of(unit)).map(|(_, unit)| unit);
+        let lost = if self.fifteen_digits { number.padded_unit() } else { None };
+        if let Some(Rounded { value, unit }) = number.as_rounded() {
+            return Printed::Leading { value, unit: unit * lost.unwrap_or(1.into()) };
+        }
         match (number, lost) {
             (Number::Integer(value), Some(unit)) => Printed::Leading { value: value.clone(), unit },
             (Number::Integer(value), None) if self.fractions && value.bits() <= 1 => {
@@ -146,6 +145,10 @@ impl Style {
             (_, lost) => match (number, number.to_f64()) {
                 // 1.000 in a file of integers is 1.
                 (_, value @ (0.0 | 1.0)) if !self.fractions => Printed::Integer((value as u8).into()),
+                (Number::Ratio { .. }, value) => Printed::Fraction { value, unit: 0.0 },
+                (Number::Binary(_), value) if value.fract() == 0.0 && !self.fractions => {
+                    Printed::Integer((value as i64).into())
+                }
                 (Number::Decimal { places, .. }, value) => Printed::Fraction {
                     value,
                     unit: 10f64.powi(-places) * lost.and_then(|unit| unit.to_f64()).unwrap_or(1.0),
@@ -177,15 +180,28 @@ pub(super) struct Held {
 impl Held {
     pub(super) fn read(sample: &mut Sample) -> Result<Self> {
         let (mut numbers, mut lines) = (Vec::new(), Vec::new());
-        while numbers.len() < MAX_HELD {
+        let mut bits = 0;
+        while numbers.len() < MAX_HELD && bits < MAX_HELD_BITS {
             let Some(number) = sample.next().transpose()? else { break };
+            bits += match &number {
+                Number::Integer(value) => value.bits(),
+                Number::Ratio { denominator, .. } => 2 * denominator.bits(),
+                _ => number.as_rounded().map_or(0, |rounded| 2 * rounded.value.bits()),
+            };
             numbers.push(number);
             lines.push(sample.line());
         }
         if numbers.is_empty() {
-            return Err(Error::input(format!("{} holds no numbers", sample.name()), "check the file"));
+            return Err(Error::input(
+                format!("{} has no values", sample.name()),
+                "check that it is the file you meant",
+            ));
         }
         let style = Style::of(&numbers);
+        if let Some((_, line)) = numbers.iter().zip(&lines).find(|(number, _)| number.as_rounded().is_some()) {
+            let place = line.map(|line| format!(" from line {line}")).unwrap_or_default();
+            sample.remark(format!("integers{place} are rounded, and only the digits that they have are compared"));
+        }
         let entry = |(number, line)| Entry { printed: style.read(&number), number, line };
         Ok(Self { entries: numbers.into_iter().zip(lines).map(entry).collect(), style })
     }

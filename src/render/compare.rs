@@ -42,7 +42,13 @@ fn skip_after(recipe: &Recipe, outputs: u64) -> BigInt {
 
 pub(crate) fn comparison(recipe: &Recipe, comparison: &Comparison) -> String {
     let Comparison { compared, differing, complete, .. } = comparison;
-    let note = comparison.fifteen_digits.then(|| ("note", FIFTEEN_DIGITS.to_owned()));
+    let rounded = (comparison.rounded > 0).then(|| {
+        format!(
+            "the file has {} rounded in writing, whose lost digits were not compared",
+            counted(comparison.rounded, "integer")
+        )
+    });
+    let note = comparison.fifteen_digits.then(|| FIFTEEN_DIGITS.to_owned()).or(rounded).map(|note| ("note", note));
     let Some(difference) = &comparison.difference else {
         let note = note.map(|(_, note)| hanging("note: ", &note, 100)).unwrap_or_default();
         return format!("The file agrees with {recipe} in {}.\n{note}", counted(compared, "value"));
@@ -69,6 +75,7 @@ pub(crate) fn comparison_json(recipe: &Recipe, comparison: &Comparison) -> Value
         "compared": comparison.compared,
         "complete": comparison.complete,
         "fifteen_digits": comparison.fifteen_digits,
+        "rounded": comparison.rounded,
         "differing": comparison.differing,
         "first_difference": difference.map(|d| d.position),
         "line": difference.map(|d| d.line),

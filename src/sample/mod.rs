@@ -1,123 +1,77 @@
 //! Numbers from files as people save them.
 //!
-//! The first lines show the layout, and the rest is read as it comes, so a file may be of any length. Whatever is
-//! passed over or decided is told in [`Sample::notes`]; whatever is ambiguous is refused with its line.
+//! A file goes through four stages: its bytes, their cells, the layout of those, and the numbers. The first rows show
+//! the layout and the rest are read as they come, so a file may be of any length. Every line and column is a value, a
+//! label or a heading, and [`Sample::account`] says which. Whatever could be read in two ways is refused with its line,
+//! and an [`Options`] setting picks each way.
 //!
 //! ```
 //! use wordsize::sample::{Options, Sample};
 //!
 //! let saved = "\u{feff}n;u\r\n1;0,25\r\n2;0,5\r\n";
-//! let sample = Sample::from_reader("saved.csv", saved.as_bytes(), &Options::default().column("u"))?;
-//! assert_eq!(sample.map(|number| number.unwrap().to_f64()).collect::<Vec<_>>(), [0.25, 0.5]);
+//! let mut sample = Sample::from_reader("saved.csv", saved.as_bytes(), &Options::default())?;
+//! assert_eq!(sample.by_ref().map(|number| number.unwrap().to_f64()).collect::<Vec<_>>(), [0.25, 0.5]);
+//! assert!(sample.account().starts_with("read 2 values from column 2 (`u`) of lines 2 to 3 of saved.csv; passed over"));
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
+mod account;
+mod bytes;
+mod cells;
 mod layout;
-mod lines;
-mod number;
+mod numbers;
+mod options;
+mod reading;
 
-use std::collections::VecDeque;
-use std::io::{BufRead, BufReader, Read};
+use std::io::Read;
 use std::path::Path;
 
-use layout::Layout;
-use lines::{Line, Lines};
-pub use number::Number;
+pub(crate) use layout::selection::range_ends;
+pub use numbers::Number;
+pub(crate) use numbers::numeral::is_spreadsheet_error;
+pub(crate) use numbers::plain::POWERS_OF_TEN;
+pub(crate) use numbers::{Rounded, Value};
+pub use options::{Options, Raw, Thousands};
 
 use crate::{Error, Result, file};
-
-/// The values of a file of raw binary.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Raw {
-    /// Bytes
-    U8,
-    /// 16-bit words
-    U16,
-    /// 32-bit words
-    U32,
-    /// 64-bit words
-    U64,
-    /// IEEE singles
-    F32,
-    /// IEEE doubles
-    F64,
-}
-
-impl Raw {
-    pub(crate) fn bits(self) -> u32 {
-        match self {
-            Self::U8 => 8,
-            Self::U16 => 16,
-            Self::U32 | Self::F32 => 32,
-            Self::U64 | Self::F64 => 64,
-        }
-    }
-}
-
-/// What a file cannot show of itself.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    column: Option<String>,
-    raw: Option<(Raw, bool)>,
-    radix: Option<u32>,
-}
-
-impl Options {
-    /// A column by its name or its number from 1, or `all` to read across each row.
-    #[must_use]
-    pub fn column(self, column: &str) -> Self {
-        Self { column: Some(column.to_owned()), ..self }
-    }
-
-    /// Raw binary in place of text.
-    #[must_use]
-    pub fn raw(self, raw: Raw, big_endian: bool) -> Self {
-        Self { raw: Some((raw, big_endian)), ..self }
-    }
-
-    /// The notation of integers that have no prefix.
-    #[must_use]
-    pub fn notation(self, notation: crate::word::Notation) -> Self {
-        Self { radix: Some(notation.radix()), ..self }
-    }
-}
+use account::Account;
+use bytes::binary::Binary;
+use bytes::{Contents, Opened};
+use reading::Text;
 
 /// The numbers of a file, in order. An error ends it.
 pub struct Sample {
     name: String,
+    wrappers: Vec<String>,
     source: Source,
     notes: Vec<String>,
     read: u64,
-    ended: bool,
+    stage: Stage,
+    /// What the user of the numbers has to add to the account.
+    remarks: Vec<String>,
+    /// Is given the account when the sample is done with, unless it ended in an error.
+    listener: Option<Box<dyn FnOnce(String) + Send>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Reading,
+    Ended,
+    Failed,
 }
 
 enum Source {
     Text(Box<Text>),
-    Raw(BufReader<Box<dyn Read + Send>>, Raw, bool),
-}
-
-struct Text {
-    lines: Lines,
-    layout: Layout,
-    line: Line,
-    /// The cells of `line` that are still to be given.
-    cells: VecDeque<std::ops::Range<usize>>,
-    /// The cell that was given last.
-    cell: std::ops::Range<usize>,
-    /// A row with nothing in the column. That is no fault if the column has ended.
-    gap: Option<Line>,
+    Binary(Box<Binary>),
 }
 
 impl Sample {
     /// Opens a file, or standard input for `-`.
     ///
     /// # Errors
-    /// If it cannot be read, holds no numbers, or has a layout that could mean two things.
+    /// If it cannot be read, has no row of numbers, or has a layout that could mean two things.
     pub fn open(path: &Path, options: &Options) -> Result<Self> {
-        let name = if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
-        Self::from_reader(&name, file::open(path)?, options)
+        Self::from_reader(&file::name(path), file::open(path)?, options)
     }
 
     /// The same for any reader; `name` is for messages.
@@ -125,22 +79,45 @@ impl Sample {
     /// # Errors
     /// As [`Self::open`].
     pub fn from_reader(name: &str, reader: impl Read + Send + 'static, options: &Options) -> Result<Self> {
-        let mut notes = Vec::new();
-        let source = match options.raw {
-            Some((raw, big_endian)) => Source::Raw(BufReader::new(Box::new(reader)), raw, big_endian),
-            None => {
-                let mut lines = Lines::new(name, Box::new(reader))?;
-                let layout = Layout::of(name, lines.head()?, options, &mut notes)?;
-                let (line, cells) = (Line::default(), VecDeque::new());
-                Source::Text(Box::new(Text { lines, layout, line, cells, cell: 0..0, gap: None }))
-            }
+        let Opened { contents, wrappers } = bytes::open(name, Box::new(reader), options)?;
+        let source = match contents {
+            Contents::Text(bytes) => Source::Text(Box::new(Text::open(name, bytes, false, options)?)),
+            Contents::Sheet(bytes) => Source::Text(Box::new(Text::open(name, bytes, true, options)?)),
+            Contents::Binary(binary) => Source::Binary(binary),
         };
-        Ok(Self { name: name.to_owned(), source, notes, read: 0, ended: false })
+        let notes = if let Source::Text(text) = &source { text.account(false).notes() } else { Vec::new() };
+        let name = name.to_owned();
+        Ok(Self { name, wrappers, source, notes, read: 0, stage: Stage::Reading, remarks: Vec::new(), listener: None })
     }
 
-    /// The lines that were passed over as a title or header, and the choices that were made.
+    /// What the first rows showed: the lines and columns that are passed over, and the choices that were made.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// In one line: how many values have been read so far, from where, and what was passed over.
+    pub fn account(&self) -> String {
+        let has_ended = self.stage == Stage::Ended;
+        let mut account = match &self.source {
+            Source::Text(text) => text.account(has_ended),
+            Source::Binary(binary) => {
+                Account { remarks: Vec::from_iter(binary.remark(has_ended)), ..Account::default() }
+            }
+        };
+        account.remarks.extend(self.remarks.iter().cloned());
+        let (name, wrappers) = (self.name.clone(), self.wrappers.clone());
+        Account { name, wrappers, values: self.read, has_ended, ..account }.to_string()
+    }
+
+    /// Tests and comparisons use a sample up, so its account is handed over when they have.
+    pub(crate) fn accounting_to(mut self, listener: impl FnOnce(String) + Send + 'static) -> Self {
+        self.listener = Some(Box::new(listener));
+        self
+    }
+
+    /// Adds to the account something that was decided about the numbers.
+    pub(crate) fn remark(&mut self, remark: String) {
+        self.remarks.push(remark);
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -149,82 +126,54 @@ impl Sample {
 
     /// The bits of each value, if they are raw integers.
     pub(crate) fn raw_bits(&self) -> Option<u32> {
-        match self.source {
-            Source::Raw(_, raw, _) if !matches!(raw, Raw::F32 | Raw::F64) => Some(raw.bits()),
-            _ => None,
-        }
+        if let Source::Binary(binary) = &self.source { binary.word_bits() } else { None }
     }
 
     /// The line of the number that was given last.
     pub(crate) fn line(&self) -> Option<usize> {
-        if let Source::Text(text) = &self.source { Some(text.line.number) } else { None }
+        if let Source::Text(text) = &self.source { Some(text.line()) } else { None }
     }
 
-    /// Points an error at the number that was given last.
-    pub(crate) fn blame(&self, error: Error) -> Error {
+    /// That number as it was written.
+    pub(crate) fn cell(&self) -> Option<&str> {
+        if let Source::Text(text) = &self.source { text.cell() } else { None }
+    }
+
+    /// Points an error at that number, which ends the sample.
+    pub(crate) fn blame(&mut self, error: Error) -> Error {
+        self.stage = Stage::Failed;
         match &self.source {
-            Source::Text(text) => text.line.blame(&self.name, text.cell.clone(), error),
-            Source::Raw(..) => error.about(format_args!("{}, value {}", self.name, self.read)),
+            Source::Text(text) => text.blame(error),
+            Source::Binary(binary) => binary.blame(error),
         }
     }
 
-    fn next_number(&mut self) -> Result<Option<Number>> {
-        self.read += 1;
-        let number = match &mut self.source {
-            Source::Text(text) => match text.advance(&self.name)? {
-                true => text.layout.number(&text.line.text[text.cell.clone()]),
-                false => return Ok(None),
-            },
-            Source::Raw(reader, raw, big_endian) => {
-                let failed = |error| Error::io("read", &self.name, &error);
-                if reader.fill_buf().map_err(failed)?.is_empty() {
-                    return Ok(None);
-                }
-                let mut bytes = [0; 8];
-                let value = &mut bytes[..raw.bits() as usize / 8];
-                match reader.read_exact(value) {
-                    Err(error) if error.kind() != std::io::ErrorKind::UnexpectedEof => return Err(failed(error)),
-                    Err(_) => Err(Error::input("the file ends inside this value", "check the size given to --raw")),
-                    Ok(()) => {
-                        if *big_endian {
-                            value.reverse();
-                        }
-                        Number::from_raw(*raw, u64::from_le_bytes(bytes))
-                    }
-                }
-            }
+    /// Converts as many of the next values as need no thought from the reader or from `convert`, which may be none.
+    /// The value that stops it is then had from [`Self::next_value`].
+    #[inline]
+    pub(crate) fn fill_plain(&mut self, converted: &mut [u64], convert: impl Fn(&Value) -> Option<u64>) -> usize {
+        let filled = match &mut self.source {
+            _ if self.stage != Stage::Reading => 0,
+            Source::Text(text) => text.fill_plain(converted, &convert),
+            Source::Binary(binary) => binary.fill_plain(converted, &convert),
         };
-        number.map(Some).map_err(|error| self.blame(error))
+        self.read += filled as u64;
+        filled
     }
-}
 
-impl Text {
-    /// Moves to the next cell, unless the file has ended.
-    fn advance(&mut self, name: &str) -> Result<bool> {
-        while self.cells.is_empty() {
-            if !self.lines.read(&mut self.line)? {
-                let empty = || Error::input("the column holds no values", "choose another with --column");
-                return self
-                    .gap
-                    .as_ref()
-                    .filter(|_| self.cell.is_empty())
-                    .map_or(Ok(false), |gap| Err(gap.blame_all(name, empty())));
-            }
-            if self.line.number < self.layout.first_line || self.line.is_blank() {
-                continue;
-            }
-            self.layout.pick(&self.line.text, &mut self.cells).map_err(|e| self.line.blame_all(name, e))?;
-            match &self.gap {
-                None if self.cells.is_empty() => self.gap = Some(self.line.clone()),
-                Some(gap) if !self.cells.is_empty() => {
-                    let error = Error::input("this row has no value in the column", "fill it in, or remove the row");
-                    return Err(gap.blame_all(name, error));
-                }
-                _ => {}
-            }
+    #[inline]
+    pub(crate) fn next_value(&mut self) -> Result<Option<Value>> {
+        let next = match &mut self.source {
+            _ if self.stage != Stage::Reading => return Ok(None),
+            Source::Text(text) => text.next(),
+            Source::Binary(binary) => binary.next(),
+        };
+        match next {
+            Ok(Some(_)) => self.read += 1,
+            Ok(None) => self.stage = Stage::Ended,
+            Err(_) => self.stage = Stage::Failed,
         }
-        self.cell = self.cells.pop_front().unwrap_or_default();
-        Ok(true)
+        next
     }
 }
 
@@ -232,8 +181,14 @@ impl Iterator for Sample {
     type Item = Result<Number>;
 
     fn next(&mut self) -> Option<Result<Number>> {
-        let next = if self.ended { None } else { self.next_number().transpose() };
-        self.ended = !matches!(next, Some(Ok(_)));
-        next
+        self.next_value().map(|value| value.map(Number::from)).transpose()
+    }
+}
+
+impl Drop for Sample {
+    fn drop(&mut self) {
+        if let Some(listener) = self.listener.take().filter(|_| self.read > 0 && self.stage != Stage::Failed) {
+            listener(self.account());
+        }
     }
 }

@@ -12,7 +12,7 @@ use crate::generator::{Generator, Recipe, Rule};
 use crate::number::Factoring;
 use crate::period::{self, Finding};
 use crate::sample::Sample;
-use crate::word::{Word, WordSize};
+use crate::word::{SignConvention, Word, WordSize};
 use crate::{Error, Result};
 
 /// The numbers that may pass with no trigger among them.
@@ -109,10 +109,15 @@ impl<'a> Fractions<'a> {
         Ok(Self::new(move |fractions: &mut [u64]| fill_from(fractions, &mut next), size, false))
     }
 
-    /// A file's numbers: fractions, or integers of the given size.
+    /// A file's numbers: fractions, or integers of the given size. A negative one is in two's complement.
     pub fn of_sample(sample: Sample, size: Option<WordSize>) -> Self {
+        Self::of_signed_sample(sample, size, None)
+    }
+
+    /// The same, from a machine that has its own way with negative words.
+    pub(crate) fn of_signed_sample(sample: Sample, size: Option<WordSize>, sign: Option<SignConvention>) -> Self {
         let size = size.or_else(|| sample.raw_bits().map(|bits| WordSize::positional(2, bits)));
-        Self::new(FromFile::new(sample, size.clone()), size, false)
+        Self::new(FromFile::new(sample, size.clone(), sign), size, false)
     }
 
     /// Reals from 0 to 1. One outside that range is an error when it is read.

@@ -19,6 +19,7 @@ mod cells;
 mod correlation;
 mod digits;
 pub(crate) mod evidence;
+mod file_words;
 mod fractions;
 mod from_file;
 mod grain;

@@ -1,0 +1,25 @@
+//! The words that label a row.
+
+/// What labels a figure about the values, or a setting that made them, in a few languages.
+#[rustfmt::skip]
+const SUMMARY_WORDS: [&str; 34] = [
+    "average", "avg", "count", "gesamt", "max", "maximum", "mean", "media", "median", "min", "minimum", "mittelwert",
+    "moyenne", "period", "promedio", "sd", "seed", "soma", "somme", "std", "stddev", "stdev", "subtotal", "sum", "suma",
+    "summe", "total", "totale", "totals", "var", "variance", "grand", "standard", "overall",
+];
+
+#[inline]
+pub(in crate::sample) fn is_summary_word(cell: &str) -> bool {
+    if !cell.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return false;
+    }
+    let (first, rest) = cell.split_at(cell.find(|c: char| !c.is_alphabetic()).unwrap_or(cell.len()));
+    // `seed 3` and `var1` are the names of rows.
+    let is_numbered = || rest.contains(|c: char| c.is_ascii_digit());
+    SUMMARY_WORDS.iter().any(|word| word.eq_ignore_ascii_case(first)) && !is_numbered()
+}
+
+/// Some labels less their digits, so that `u(1) =` and `u(2) =` are worded alike.
+pub(in crate::sample) fn wording<'a>(labels: impl Iterator<Item = &'a str>) -> impl Iterator<Item = char> {
+    labels.flat_map(str::chars).filter(|c| c.is_alphabetic() || matches!(c, '=' | ':'))
+}
