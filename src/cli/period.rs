@@ -11,7 +11,7 @@ use super::{batch, check};
 use crate::error::excerpt;
 use crate::generator::Recipe;
 use crate::period::{self, Finding, Options, Receipt};
-use crate::{Error, Result, file, render};
+use crate::{Error, Result, file, render, sample};
 
 const EXAMPLES: &str = "Examples:
   wordsize period --machine ibm704 -a 5^13
@@ -32,6 +32,9 @@ pub(super) struct Period {
     /// Take one generator from each line of a file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["shard", "merge", "check", "checkpoint"])]
     batch: Option<PathBuf>,
+    /// The sheet of a batch that is a workbook, by name or by number from 1
+    #[arg(long, value_name = "SHEET", requires = "batch")]
+    sheet: Option<String>,
     /// Check the certificate and the other claims in the saved output of `period --json`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["shard", "merge", "walk", "checkpoint"])]
     check: Option<PathBuf>,
@@ -67,7 +70,8 @@ impl Period {
         }
         let options = self.options(metered("steps"))?;
         if let Some(path) = &self.batch {
-            return batch::run(path, &|recipe| self.solve_briefly(recipe), console);
+            let reading = self.sheet.iter().fold(sample::Options::default(), |reading, sheet| reading.sheet(sheet));
+            return batch::run(path, &reading, &|recipe| self.solve_briefly(recipe), console);
         }
         let (recipe, finding) = if self.merge.is_empty() {
             let recipe = self.generator.recipe()?;

@@ -22,6 +22,7 @@ mod layout;
 mod numbers;
 mod options;
 mod reading;
+pub(crate) mod records;
 
 use std::io::Read;
 use std::path::Path;
