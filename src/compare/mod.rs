@@ -19,13 +19,14 @@ mod printed;
 mod seeds;
 
 use num_bigint::{BigInt, BigUint};
+use rand_core::Rng;
 
 pub use fit::{FittedRule, Search};
 pub use identify::{Identification, identify};
 pub use mistake::Mistake;
 
 use crate::Result;
-use crate::generator::Recipe;
+use crate::generator::{Recipe, Stream};
 use crate::sample::{Number, Sample};
 use causes::Suspect;
 use printed::{Entry, Held, Reading};
@@ -83,7 +84,7 @@ pub struct Difference {
 pub fn compare(recipe: &Recipe, mut sample: Sample) -> Result<Comparison> {
     let held = Held::read(&mut sample)?;
     let mut tally = Tally::new(recipe, held.style.fifteen_digits);
-    let mut right = recipe.stream()?.map(BigInt::from);
+    let mut right = right_values(recipe, &held, &mut sample)?;
     held.entries.iter().zip(&mut right).for_each(|(entry, value)| tally.count(entry, value));
 
     let first = tally.comparison.difference.as_ref().map(|difference| difference.position as usize - 1);
@@ -98,6 +99,22 @@ pub fn compare(recipe: &Recipe, mut sample: Sample) -> Result<Comparison> {
         tally.count(&entry, value);
     }
     Ok(tally.verdict(suspects, first.is_some()))
+}
+
+/// The generator's outputs, or the words that `generate` packs them into if the file starts with those.
+fn right_values(recipe: &Recipe, held: &Held, sample: &mut Sample) -> Result<Box<dyn Iterator<Item = BigInt>>> {
+    let mut stream = recipe.stream()?;
+    let first = held.entries[0].number.as_integer();
+    let pack: fn(&mut Stream) -> BigInt = match sample.raw_bits() {
+        Some(32) => |stream| stream.next_u32().into(),
+        Some(64) => |stream| stream.next_u64().into(),
+        _ => return Ok(Box::new(stream.map(BigInt::from))),
+    };
+    if first == Some(&stream.clone().next_integer().into()) || first != Some(&pack(&mut stream.clone())) {
+        return Ok(Box::new(stream.map(BigInt::from)));
+    }
+    sample.remark("the words are packed from the high-order bits of the outputs, as `generate` writes them".to_owned());
+    Ok(Box::new(std::iter::repeat_with(move || pack(&mut stream))))
 }
 
 /// A comparison that is under way.

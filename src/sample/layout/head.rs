@@ -168,12 +168,14 @@ impl Head {
 
     fn classify(&mut self, options: &Options) {
         // The first column may be of labels, and the first rows of titles.
-        let later_rows = &self.rows[self.rows.len() / 4..];
-        let later_cells = later_rows.iter().flat_map(|row| &row.cells[usize::from(row.filled() > 1)..row.filled()]);
-        let texts: Vec<&str> = later_cells.map(|cell| cell.text.as_str()).collect();
+        let are_hex_from = |first: usize| {
+            let cells =
+                self.rows[first..].iter().flat_map(|row| &row.cells[usize::from(row.filled() > 1)..row.filled()]);
+            are_hex(&Vec::from_iter(cells.map(|cell| cell.text.as_str())), options)
+        };
         self.radix = match options.notation {
             Some(notation) => notation.radix(),
-            None if are_hex(&texts) => 16,
+            None if are_hex_from(self.rows.len() / 4) || are_hex_from(0) => 16,
             None => 10,
         };
         // Labels are counted in decimal, whatever the values are written in.

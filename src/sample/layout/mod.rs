@@ -70,7 +70,7 @@ impl Layout {
         let cells = table.rows.iter().flat_map(|row| chosen.iter().map_while(|&column| row.cells.get(column)));
         let texts: Vec<&str> = cells.map(|cell| cell.text.as_str()).filter(|text| !text.is_empty()).collect();
         let is_other_columns_hex =
-            options.notation.is_none() && !head.has_offsets && !are_hex(&texts) && chosen.len() + 1 < widest;
+            options.notation.is_none() && !head.has_offsets && !are_hex(&texts, options) && chosen.len() + 1 < widest;
         let radix = if is_other_columns_hex { 10 } else { head.radix };
         let conventions = Conventions::of(&texts, radix, options).map_err(blame)?;
 

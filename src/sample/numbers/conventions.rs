@@ -6,7 +6,7 @@ use super::numeral::{Numerals, grouping_mark, is_numeral};
 use crate::error::excerpt;
 use crate::sample::{Options, Thousands};
 use crate::word::Notation;
-use crate::{Error, Result};
+use crate::{BigUint, Error, Result};
 
 /// Decimal numbers go this many digits with no 8 or 9 once in a million times.
 const CONVINCING_DIGITS: usize = 62;
@@ -30,8 +30,14 @@ fn is_digits(cell: &str) -> bool {
     !cell.is_empty() && cell.chars().all(|c| c.is_ascii_digit())
 }
 
-/// Whether many of these cells can be nothing but hexadecimal, and nearly all can be that.
-pub(in crate::sample) fn are_hex(cells: &[&str]) -> bool {
+/// Whether many of these cells can be nothing but hexadecimal, and nearly all can be that. If they all
+/// just fill the word, one is enough.
+pub(in crate::sample) fn are_hex(cells: &[&str], options: &Options) -> bool {
+    let places = options.word.as_ref().map(|word| Notation::Hex.places(word));
+    let fill_word = cells.iter().all(|cell| is_hex(cell) && Some(cell.len()) == places);
+    if fill_word && cells.iter().any(|cell| !is_digits(cell)) {
+        return true;
+    }
     let only_hex = cells.iter().filter(|cell| is_hex(cell) && !is_numeral(cell));
     let mixed = only_hex.filter(|cell| cell.len() == 1 || cell.contains(|c: char| c.is_ascii_digit()));
     let distinct: BTreeSet<_> = mixed.clone().collect();
@@ -46,7 +52,7 @@ impl Conventions {
     pub(in crate::sample) fn of(cells: &[&str], radix: u32, options: &Options) -> Result<Self> {
         let mut remarks = Vec::new();
         let radix = match options.notation {
-            None if radix == 10 && options.split.is_none() => unmarked_radix(cells, options)?,
+            None if radix == 10 && options.split.is_none() => unmarked_radix(cells, options, &mut remarks)?,
             _ => radix,
         };
         if options.notation.is_none() && radix != 10 {
@@ -97,7 +103,7 @@ fn point_or_thousands(cell: &str) -> Error {
 }
 
 /// The radix of integers that could all be decimal, but may be binary or octal.
-fn unmarked_radix(cells: &[&str], options: &Options) -> Result<u32> {
+fn unmarked_radix(cells: &[&str], options: &Options, remarks: &mut Vec<String>) -> Result<u32> {
     let distinct: BTreeSet<&str> = cells.iter().copied().collect();
     let length = distinct.iter().map(|cell| cell.len()).max().unwrap_or(0);
     if length < 2 || !distinct.iter().all(|cell| is_digits(cell)) {
@@ -117,10 +123,13 @@ fn unmarked_radix(cells: &[&str], options: &Options) -> Result<u32> {
         let Some(word) = &options.word else {
             return if is_convincing && length > 3 { Err(which_radix(cells[0], radix, name)) } else { Ok(10) };
         };
-        let decimal_places = Notation::Decimal.places(word);
-        let fills_word = is_padded && length == notation.places(word) && word.digits().is_none();
-        if fills_word && (length > decimal_places || is_convincing) {
+        let fills_word = is_padded && length == notation.places(word);
+        let is_too_large = |cell: &&str| cell.parse::<BigUint>().is_ok_and(|value| value >= *word.modulus());
+        if fills_word && (is_convincing || distinct.iter().any(is_too_large)) {
             return Ok(radix);
+        }
+        if fills_word && (length > 2 || distinct.iter().any(|cell| cell.starts_with('0'))) {
+            remarks.push(format!("the numbers are taken as decimal, though --notation {name} would fit them too"));
         }
         // What is far too long for the word is a run, which is said when the first is found not to fit.
         if is_convincing && length > 3 && length <= notation.places(word) {
@@ -131,7 +140,7 @@ fn unmarked_radix(cells: &[&str], options: &Options) -> Result<u32> {
 }
 
 fn which_radix(cell: &str, radix: u32, name: &str) -> Error {
-    let value = |radix| excerpt(&crate::BigUint::parse_bytes(cell.as_bytes(), radix).unwrap_or_default().to_string());
+    let value = |radix| excerpt(&BigUint::parse_bytes(cell.as_bytes(), radix).unwrap_or_default().to_string());
     let bits = if radix == 2 { ", or --split 1 to read each bit" } else { "" };
     Error::input(
         format!("no digit is above {}, so the numbers may be {name}", radix - 1),
