@@ -152,7 +152,11 @@ impl Sample {
     /// Converts as many of the next values as need no thought from the reader or from `convert`, which may be none.
     /// The value that stops it is then had from [`Self::next_value`].
     #[inline]
-    pub(crate) fn fill_plain(&mut self, converted: &mut [u64], convert: impl Fn(&Value) -> Option<u64>) -> usize {
+    pub(crate) fn fill_plain(
+        &mut self,
+        converted: &mut [u64],
+        convert: impl Fn(&Value) -> Option<u64> + Sync,
+    ) -> usize {
         let filled = match &mut self.source {
             _ if self.stage != Stage::Reading => 0,
             Source::Text(text) => text.fill_plain(converted, &convert),

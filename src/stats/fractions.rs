@@ -210,6 +210,11 @@ impl<'a> Fractions<'a> {
         self.source.notes()
     }
 
+    /// How many to ask for at a time.
+    pub(super) fn chunk(&self) -> usize {
+        self.wanted.map_or(usize::MAX, |all| all.try_into().unwrap_or(usize::MAX)).min(self.source.chunk())
+    }
+
     /// The most that there will be, if that is known.
     pub(super) fn expected(&self) -> Result<Option<u64>> {
         let endless = || Error::input("the numbers never end", "say how many to take");

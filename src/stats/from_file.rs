@@ -8,7 +8,7 @@ use num_traits::{ToPrimitive, Zero};
 use super::file_words::FileWords;
 use super::grain::{Ends, Grain};
 use super::scale::{from_decimal, from_f64};
-use super::source::Source;
+use super::source::{CHUNK, Source};
 use super::survey::{Grid, STUDIED, Written, survey};
 use crate::error::excerpt;
 use crate::sample::{Number, Sample, Value};
@@ -202,6 +202,11 @@ impl Source for FromFile {
             return Err(Error::input(format!("{} holds only 0 and 1", self.sample.name()), "for bits give --bits 1"));
         }
         Ok(filled)
+    }
+
+    /// The reader shares a long stretch between two threads. Wide words would take too much room.
+    fn chunk(&self) -> usize {
+        if self.words.as_ref().is_some_and(|words| words.size().value_bits() > 64) { CHUNK } else { 8 * CHUNK }
     }
 
     fn survey(&mut self, most: u64) -> Option<Grain> {

@@ -50,8 +50,6 @@ use crate::progress::Job;
 use catalogue::Started;
 use grain::Grain;
 
-/// The numbers that are read at a time.
-const CHUNK: usize = 1 << 15;
 /// The chance that a perfect source fails a whole report.
 pub(crate) const FALSE_ALARM: f64 = 0.001;
 
@@ -146,7 +144,7 @@ impl Report {
 pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
     let (expected, grain) = (numbers.expected()?, numbers.grain(u64::MAX));
     let mut started = catalogue::start(tests, grain, expected)?;
-    let (mut buffer, mut count) = (vec![0; expected.map_or(CHUNK, |all| CHUNK.min(all as usize))], 0);
+    let (mut buffer, mut count) = (vec![0; numbers.chunk()], 0);
     let job = Job::start("numbers", expected);
     loop {
         let filled = numbers.fill(&mut buffer)?;

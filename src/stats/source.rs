@@ -8,9 +8,16 @@ use super::survey::{Grid, STUDIED, Written, survey};
 use crate::word::WordSize;
 use crate::{Error, Result};
 
+pub(super) const CHUNK: usize = 1 << 15;
+
 pub(super) trait Source {
     /// Gives fewer than were asked for only at the end.
     fn fill(&mut self, fractions: &mut [u64]) -> Result<usize>;
+
+    /// How many it is best asked for at a time. This many stay in the cache while every test sees them.
+    fn chunk(&self) -> usize {
+        CHUNK
+    }
 
     /// The grain, where only the numbers themselves show it. No more than `most` of them are wanted.
     fn survey(&mut self, _most: u64) -> Option<Grain> {

@@ -4,7 +4,7 @@
 use num_traits::ToPrimitive;
 
 use super::grain::{Ends, Grain, edge};
-use super::scale::{Scale, to_f64};
+use super::scale::{Scale, scaled, to_f64};
 use crate::word::{WordSize, low_u64};
 
 /// The numbers whose spacing is studied. Ends are rarer, and are counted among all that are held.
@@ -48,16 +48,15 @@ pub(super) struct Grid {
 
 impl Grid {
     pub(super) fn restore(&mut self, fractions: &mut [u64]) {
+        let (modulus, factor) = (self.modulus as f64, self.scale.factor().expect("the modulus is narrow"));
         for fraction in fractions {
-            let value = to_f64(*fraction);
-            let mut nearest = [(value * self.modulus as f64).round() as u64];
-            if distance(value, self.modulus) > self.reach {
+            // Adding a half and chopping rounds a positive number, with no call to the library.
+            let steps = to_f64(*fraction) * modulus;
+            let nearest = (steps + 0.5) as i64;
+            if (steps - nearest as f64).abs() > self.reach * modulus {
                 self.strays += 1;
-            } else if nearest[0] == self.modulus {
-                *fraction = u64::MAX;
             } else {
-                self.scale.apply(&mut nearest);
-                *fraction = nearest[0];
+                *fraction = if nearest as u64 == self.modulus { u64::MAX } else { scaled(nearest as u64, factor) };
             }
         }
     }

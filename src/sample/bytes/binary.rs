@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{BufRead, BufReader, ErrorKind, Read};
 
 use super::Bytes;
-use crate::sample::numbers::Value;
+use crate::sample::numbers::{Convert, Value};
 use crate::sample::{Options, Raw};
 use crate::text::counted;
 use crate::{Error, Result};
@@ -167,11 +167,7 @@ impl Binary {
 
     /// Converts those of the next values that are in hand and that `convert` takes.
     #[inline]
-    pub(in crate::sample) fn fill_plain(
-        &mut self,
-        converted: &mut [u64],
-        convert: &impl Fn(&Value) -> Option<u64>,
-    ) -> usize {
+    pub(in crate::sample) fn fill_plain(&mut self, converted: &mut [u64], convert: &impl Convert) -> usize {
         let left = match &self.array {
             _ if self.cutter.is_some() => 0,
             Some(Array { chosen, .. }) if !chosen.iter().all(|&is_chosen| is_chosen) => 0,

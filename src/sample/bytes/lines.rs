@@ -10,7 +10,9 @@ use super::Bytes;
 use crate::sample::Options;
 use crate::{Error, Result, file};
 
-const BLOCK_BYTES: u64 = 1 << 16;
+const BLOCK_BYTES: u64 = 1 << 21;
+/// The first reading is shorter, as a slow pipe may have little to give and little may be wanted.
+const FIRST_BLOCK_BYTES: u64 = 1 << 16;
 /// A longer line is given in pieces, unless a column is wanted from it.
 const PIECE_BYTES: usize = 1 << 20;
 const MAX_LINE_BYTES: usize = 32 << 20;
@@ -155,7 +157,7 @@ impl Lines {
                 let cause = format!("{} ends before line {first_line}", self.name);
                 return Err(Error::input(cause, "give --lines a range that is within it"));
             };
-            if line.len() > BLOCK_BYTES as usize || line.trim().is_empty() {
+            if line.len() > FIRST_BLOCK_BYTES as usize || line.trim().is_empty() {
                 continue;
             }
             if first.len() < KEPT_ABOVE {
@@ -206,7 +208,8 @@ impl Lines {
         self.text.drain(..std::mem::take(&mut self.at));
         while !self.is_drained {
             let known = self.unfinished.len();
-            let read = self.bytes.by_ref().take(BLOCK_BYTES).read_to_end(&mut self.unfinished);
+            let block = if self.number <= HEAD_LINES { FIRST_BLOCK_BYTES } else { BLOCK_BYTES };
+            let read = self.bytes.by_ref().take(block).read_to_end(&mut self.unfinished);
             self.is_drained = read.map_err(|error| Error::io("read", &self.name, &error))? == 0;
             if let Some(zero) = memchr::memchr(0, &self.unfinished[known..]) {
                 let fix = "for binary numbers give their type, such as --raw u32";

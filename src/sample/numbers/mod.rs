@@ -155,3 +155,8 @@ impl From<Value> for Number {
         }
     }
 }
+
+/// Turns a value into 64 bits, unless it needs more thought than that.
+pub(crate) trait Convert: Fn(&Value) -> Option<u64> + Sync {}
+
+impl<F: Fn(&Value) -> Option<u64> + Sync> Convert for F {}

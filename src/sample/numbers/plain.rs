@@ -35,9 +35,10 @@ pub(in crate::sample) fn plain(bytes: &[u8], start: usize, point: u8) -> Option<
     }
     let (digits, end) = append_digits(bytes, whole_end + 1, whole);
     let places = end - whole_end - 1;
-    // A lone 0 before the point takes no room among the significant digits.
+    // A lone 0 before the point takes no room among the significant digits, and nor do any zeros after that.
     let before_point = if whole == 0 && whole_end == start + 1 { 0 } else { whole_end - start };
-    if is_negative || places == 0 || before_point + places > DIGITS {
+    let zeros = || bytes[whole_end + 1..end].iter().take_while(|&&byte| before_point == 0 && byte == b'0').count();
+    if is_negative || places == 0 || (before_point + places > DIGITS && before_point + places - zeros() > DIGITS) {
         return None;
     }
     let digit = |byte: u8| i32::from(byte - b'0');
@@ -123,7 +124,7 @@ mod tests {
         }
 
         #[test]
-        fn a_fraction_keeps_its_digits(decimals in "[0-9]{1,19}", power in 0..100, after in "(\n[0-9]{0,9})?") {
+        fn a_fraction_keeps_its_digits(decimals in "0{0,9}[0-9]{1,19}", power in 0..100, after in "(\n[0-9]{0,9})?") {
             let text = format!("0.{decimals}e-{power:02}");
             let value = Value::Decimal { digits: decimals.parse().unwrap(), places: decimals.len() as i32 + power };
             prop_assert_eq!(plain(format!("{text}{after}").as_bytes(), 0, b'.'), Some((value, text.len())));

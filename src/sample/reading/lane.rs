@@ -7,8 +7,11 @@ use super::totals::{Measure, Totals};
 use crate::sample::layout::Labels;
 use crate::sample::layout::columns::Picks;
 use crate::sample::layout::words::is_summary_word;
-use crate::sample::numbers::Value;
 use crate::sample::numbers::plain::{past_digits, plain};
+use crate::sample::numbers::{Convert, Value};
+
+/// Less text than this is read before another thread could wake.
+const SHARED_BYTES: usize = if cfg!(test) { 40 } else { 1 << 15 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -24,14 +27,25 @@ pub(super) struct Lane {
     point: u8,
     /// One for each cell of a row.
     roles: Vec<Role>,
-    values: usize,
+    pub(super) values: usize,
+    /// The bytes in a row, if the latest run was long enough for the next to be worth sharing between two threads.
+    row_bytes: Option<usize>,
+}
+
+/// Some whole lines.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch<'a> {
+    pub(super) text: &'a str,
+    pub(super) first_line: usize,
+    pub(super) most_rows: usize,
 }
 
 /// How far the lane went.
 pub(super) struct Run {
     pub(super) bytes: usize,
     pub(super) rows: usize,
-    pub(super) values_in_row: usize,
+    /// These mean something if each row has one value.
+    pub(super) totals: Totals,
 }
 
 impl Lane {
@@ -52,48 +66,79 @@ impl Lane {
         }
         let values = roles.iter().filter(|&&role| role == Role::Value).count();
         let needs_thought = labels.wording.is_some() || labels.has_numbered_columns || labels.are_offsets;
-        (values > 0 && !needs_thought && mark != Some(point)).then_some(Self { mark, point, roles, values })
+        (values > 0 && !needs_thought && mark != Some(point)).then_some(Self {
+            mark,
+            point,
+            roles,
+            values,
+            row_bytes: None,
+        })
     }
 
-    /// Fills `converted` from whole lines of `text`, which are numbered from `first_line`, and at most `most_rows`.
-    #[inline]
-    pub(super) fn run(
+    /// Fills the start of `converted` from the start of `stretch`.
+    pub(super) fn run(&mut self, stretch: Stretch, converted: &mut [u64], convert: &impl Convert) -> Run {
+        let room = (converted.len() / self.values).min(stretch.most_rows);
+        let wanted_bytes = self.row_bytes.map_or(0, |row_bytes| stretch.text.len().min(room * row_bytes));
+        let shared = self.run_in_halves(stretch, wanted_bytes, converted, convert);
+        let run = shared.unwrap_or_else(|| self.run_alone(stretch, converted, convert));
+        let was_stopped = run.rows < room && run.bytes < stretch.text.len();
+        if run.bytes >= SHARED_BYTES || was_stopped {
+            self.row_bytes = (run.bytes >= SHARED_BYTES).then(|| run.bytes / run.rows);
+        }
+        run
+    }
+
+    /// Starts a second thread half way through `bytes`. What it reads counts only if the first gets that far.
+    fn run_in_halves(
         &self,
-        text: &str,
-        (first_line, most_rows): (usize, usize),
-        totals: &mut Totals,
+        stretch: Stretch,
+        bytes: usize,
         converted: &mut [u64],
-        convert: &impl Fn(&Value) -> Option<u64>,
-    ) -> Run {
-        let (mut at, mut rows, mut own_totals) = (0, 0, *totals);
+        convert: &impl Convert,
+    ) -> Option<Run> {
+        let half = stretch.text.as_bytes().get(..bytes / 2).filter(|_| bytes >= SHARED_BYTES)?;
+        let (early, late) = stretch.text.split_at(memchr::memrchr(b'\n', half)? + 1);
+        let early_rows = memchr::memchr_iter(b'\n', early.as_bytes()).count();
+        let most_rows = stretch.most_rows.checked_sub(early_rows)?;
+        let (early_slots, late_slots) = converted.split_at_mut_checked(early_rows * self.values)?;
+        let late = Stretch { text: late, first_line: stretch.first_line + early_rows, most_rows };
+        let mut more = Run { bytes: 0, rows: 0, totals: Totals::NONE };
+        let mut run = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| more = self.run_alone(late, late_slots, convert));
+            self.run_alone(Stretch { text: early, ..stretch }, early_slots, convert)
+        });
+        if run.rows == early_rows && more.rows > 0 {
+            run.bytes += more.bytes;
+            run.rows += more.rows;
+            run.totals.append(more.totals);
+        }
+        Some(run)
+    }
+
+    fn run_alone(&self, stretch: Stretch, converted: &mut [u64], convert: &impl Convert) -> Run {
+        let Stretch { text, first_line, most_rows } = stretch;
+        let (mut at, mut rows, mut totals) = (0, 0, Totals::NONE);
         if self.roles.len() == 1 {
             // The commonest file has a loop of its own.
             for slot in converted.iter_mut().take(most_rows) {
                 let Some((value, end)) = self.value(text.as_bytes(), at) else { break };
                 let (Some(next), Some(number)) = (past_ending(text.as_bytes(), end), convert(&value)) else { break };
-                own_totals.add(Measure::of(&value), first_line + rows - 1);
+                totals.add(Measure::of(&value), first_line + rows - 1);
                 (*slot, at, rows) = (number, next, rows + 1);
             }
         } else {
             for slots in converted.chunks_exact_mut(self.values).take(most_rows) {
                 let Some((only, next)) = self.row(text, at, slots, convert) else { break };
-                own_totals.add(only, first_line + rows - 1);
+                totals.add(only, first_line + rows - 1);
                 (at, rows) = (next, rows + 1);
             }
         }
-        *totals = own_totals;
-        Run { bytes: at, rows, values_in_row: self.values }
+        Run { bytes: at, rows, totals }
     }
 
     /// Converts the row at `at`. Gives its value if it has only one, and where the next line starts.
     #[inline(always)]
-    fn row(
-        &self,
-        text: &str,
-        mut at: usize,
-        slots: &mut [u64],
-        convert: &impl Fn(&Value) -> Option<u64>,
-    ) -> Option<(Measure, usize)> {
+    fn row(&self, text: &str, mut at: usize, slots: &mut [u64], convert: &impl Convert) -> Option<(Measure, usize)> {
         let (bytes, mut slots, mut only) = (text.as_bytes(), slots.iter_mut(), Measure::NOTHING);
         for (column, &role) in self.roles.iter().enumerate() {
             if column > 0 {

@@ -19,10 +19,10 @@ use super::layout::Layout;
 use super::layout::columns::Picks;
 use super::numbers::digits::DigitRuns;
 use super::numbers::numeral::{Numerals, is_missing, is_numeral, malformed};
-use super::numbers::{Number, Value};
+use super::numbers::{Convert, Number, Value};
 use crate::error::excerpt;
 use crate::{Error, Result};
-use lane::Lane;
+use lane::{Lane, Stretch};
 use picker::{Fault, Picker};
 use tally::Tally;
 use totals::{Measure, Totals};
@@ -119,21 +119,23 @@ impl Text {
 
     /// Converts the values of as many rows as can go by the fast lane, which is entered only straight after a row of values.
     #[inline]
-    pub(super) fn fill_plain(&mut self, converted: &mut [u64], convert: &impl Fn(&Value) -> Option<u64>) -> usize {
+    pub(super) fn fill_plain(&mut self, converted: &mut [u64], convert: &impl Convert) -> usize {
         let is_between_rows = self.given == self.values.len() && self.picker.is_settled() && self.tally.has_values();
-        let (Some(lane), Some(lines), true) = (&self.lane, self.rows.plain_lines(), is_between_rows) else { return 0 };
+        let (Some(lane), Some(lines), true) = (&mut self.lane, self.rows.plain_lines(), is_between_rows) else {
+            return 0;
+        };
         let (text, first_line, most_rows) = lines.in_hand();
         if first_line != self.tally.last_line() + 1 {
             return 0;
         }
-        let mut totals = self.totals.unwrap_or(Totals::NONE);
-        let run = lane.run(text, (first_line, most_rows), &mut totals, converted, convert);
+        let run = lane.run(Stretch { text, first_line, most_rows }, converted, convert);
         if run.rows > 0 {
             lines.pass(run.bytes, run.rows);
-            self.tally.count_rows(run.rows, run.values_in_row);
-            self.totals = self.totals.and(Some(totals)).filter(|_| run.values_in_row == 1);
+            self.tally.count_rows(run.rows, lane.values);
+            self.totals.take_if(|_| lane.values > 1);
+            self.totals.iter_mut().for_each(|totals| totals.append(run.totals));
         }
-        run.rows * run.values_in_row
+        run.rows * lane.values
     }
 
     /// Reads the values of one more row, unless the file has ended. A row may have none.

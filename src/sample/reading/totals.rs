@@ -79,6 +79,15 @@ impl Totals {
         self.line_before = line_before;
     }
 
+    /// Adds the values of `later`, which has at least one.
+    pub(super) fn append(&mut self, later: Self) {
+        self.add(later.latest, later.line_before);
+        self.count += later.count - 1;
+        self.sum += later.sum;
+        self.least = self.least.min(later.least);
+        self.most = self.most.max(later.most);
+    }
+
     /// Which total the latest value is, if any, and the line of the value before it.
     pub(super) fn last_is_total(&self) -> Option<(&'static str, usize)> {
         let before = self.count.checked_sub(1).filter(|&before| before >= FEWEST)?;
