@@ -1,7 +1,7 @@
 //! Each job beside a peer that does the same job, in the same run, with their answers compared.
 //!
 //! `cargo bench`, or `cargo bench -- walk stats` for some groups. The peers are Debian's gcc, libgsl-dev, simh,
-//! pari-gp and python3-scipy; `PYTHON` names the Python to use.
+//! pari-gp, python3-scipy and python3-pandas; `PYTHON` names the Python to use.
 
 use std::fs;
 use std::path::Path;
@@ -20,13 +20,14 @@ const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     println!("{:44} {:>10} {:>10} {:>7}", "job", "peer, s", "ours, s", "ratio");
-    let groups: [(&str, fn()); 6] = [
+    let groups: [(&str, fn()); 7] = [
         ("walk", walks),
         ("fill", fills),
         ("cpu", processor),
         ("stats", statistics),
         ("spectral", spectral),
         ("batch", batch),
+        ("read", reading),
     ];
     groups
         .iter()
@@ -35,7 +36,7 @@ fn main() {
 }
 
 fn row(job: &str, peer: f64, ours: f64) {
-    println!("{job:44} {peer:10.4} {ours:10.4} {:7.1}", peer / ours);
+    println!("{job:44} {peer:10.4} {ours:10.4} {:7.2}", peer / ours);
 }
 
 /// The least seconds of several rounds, and the last result.
@@ -194,4 +195,58 @@ fn batch() {
             == cases.len()
     );
     row("period --batch, 10000 primes / PARI znorder", peer, ours);
+}
+
+/// Ten million numbers in each usual form of file. Ours is a whole process that also tests them; pandas only reads.
+fn reading() {
+    const COUNT: usize = 10_000_000;
+    let python = std::env::var("PYTHON").unwrap_or("python3".to_owned());
+    /// Writes the number of this index, from a random word and a random fraction.
+    type Written = fn(usize, u64, f64) -> String;
+    // What the file is, its header, how each number is written, our flags, and the peer's arguments.
+    let forms: [(&str, &str, Written, &str, &str); 9] = [
+        ("fractions", "", |_, _, u| format!("{u}\n"), "", "header=None"),
+        ("fractions of 6 places", "", |_, _, u| format!("{:.6}\n", (u * 1e6).floor() / 1e6), "", "header=None"),
+        ("fractions with exponents", "", |_, _, u| with_exponent(u) + "\n", "", "header=None"),
+        (
+            "fractions, 10 a line",
+            "",
+            |n, _, u| format!("{u:.12}{}", if n % 10 == 9 { '\n' } else { ' ' }),
+            "",
+            "header=None, sep=\" \"",
+        ),
+        ("32-bit integers", "", |_, word, _| format!("{}\n", word >> 32), "--bits 32", "header=None"),
+        ("64-bit integers", "", |_, word, _| format!("{word}\n"), "--bits 64", "header=None"),
+        (
+            "one CSV column of 3",
+            "n,x,u\n",
+            |n, word, u| format!("{n},{},{u}\n", word >> 32),
+            "--column u",
+            "usecols=[\"u\"]",
+        ),
+        ("R's quoted CSV", "\"\",\"u\"\n", |n, _, u| format!("\"{n}\",{u:.15}\n"), "", "usecols=[\"u\"]"),
+        ("gzip", "", |_, _, u| format!("{u}\n"), "", "header=None, compression=\"gzip\""),
+    ];
+    for (name, header, written, flags, arguments) in forms {
+        let mut source = stream("mmix");
+        let numbers = (0..COUNT).map(|index| written(index, source.next_u64(), source.next_fraction()));
+        save("numbers", std::iter::once(header.to_owned()).chain(numbers).collect::<String>());
+        if name == "gzip" {
+            output("sh -c 'gzip -1f numbers && mv numbers.gz numbers'");
+        }
+        let bits = flags.strip_prefix("--bits ").unwrap_or("0");
+        let (peer, counts) = self_timed(&format!("{python} '{PEERS}/pandas_read.py' numbers {bits} '{arguments}'"));
+        let command = format!("'{WORDSIZE}' test --file numbers {flags} --only frequency --cells 8 --json");
+        let (ours, json) = timed(3, || output(&command));
+        let report: serde_json::Value = serde_json::from_str(&json).unwrap();
+        assert_eq!(report["results"][0]["observed"].to_string(), counts.replace(' ', ""));
+        row(&format!("read {name} / pandas"), peer, ours);
+    }
+}
+
+/// As `numpy.savetxt` writes it.
+fn with_exponent(real: f64) -> String {
+    let text = format!("{real:.18e}");
+    let (digits, exponent) = text.split_once('e').unwrap();
+    format!("{digits}e{:+03}", exponent.parse::<i32>().unwrap())
 }
