@@ -65,7 +65,7 @@ pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Resu
     let mut storage = Vec::new();
     let cells = usize::try_from(states.div_ceil(usize::BITS.into())).map_err(|_| too_many())?;
     storage.try_reserve_exact(cells).map_err(|_| {
-        Error::limit(format!("there is no memory for {states} states"), "allow 1 GiB, or use a narrower word")
+        Error::limit(format!("there is no memory for {states} states"), "allow a bit for each, or use a narrower word")
     })?;
     storage.resize(cells, 0usize);
     let mut visited: BitVec = BitVec::from_vec(storage);

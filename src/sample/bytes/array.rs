@@ -14,21 +14,19 @@ use crate::sample::numbers::Number;
 use crate::text::joined;
 use crate::{Error, Result};
 
-/// The longest header of format 1, which is the format of any array of plain numbers.
-const MAX_HEADER_BYTES: u32 = 1 << 16;
 /// An array that is stored by columns is turned round in memory.
 const MAX_TURNED_BYTES: u64 = 256 << 20;
 /// Wider arrays are read across, with no search for labels.
 const MAX_COLUMNS: u64 = 1 << 16;
 const STUDIED_ROWS: u64 = 100;
+const PLAIN: &str = "save an array of integers, singles or doubles";
 
 /// The numbers, and what they were found to be.
 pub(super) fn open(name: &str, start: &[u8], mut bytes: Bytes, options: &Options) -> Result<(Binary, String)> {
     let damaged = |why: &str| Error::input(format!("the .npy header of {name} is damaged: {why}"), "save it again");
-    if let [_, _, _, _, _, _, 2..=255, _, a, b, c, d, ..] = *start
-        && u32::from_le_bytes([a, b, c, d]) > MAX_HEADER_BYTES
-    {
-        return Err(damaged("it is too long"));
+    if !is_simple(start) {
+        let cause = format!("the .npy header of {name} is damaged, or is not that of an array of plain numbers");
+        return Err(Error::input(cause, PLAIN));
     }
     let header = NpyHeader::from_reader(&mut bytes).map_err(|error| damaged(&excerpt(&error.to_string())))?;
     let element = element(name, &header.dtype())?;
@@ -39,8 +37,7 @@ pub(super) fn open(name: &str, start: &[u8], mut bytes: Bytes, options: &Options
         return Err(Error::input(format!("--notation is for text, and {name} is a .npy array"), "leave it out"));
     }
     let sides: Vec<u64> = header.shape().iter().copied().filter(|&side| side != 1).collect();
-    let elements = sides.iter().try_fold(1u64, |product, &side| product.checked_mul(side));
-    let elements = elements.ok_or_else(|| damaged("its shape is too large"))?;
+    let elements: u64 = sides.iter().product();
     let columns = match sides[..] {
         _ if elements == 0 => return Err(Error::input(format!("the array in {name} is empty"), "check the file")),
         [] | [_] => 1,
@@ -68,10 +65,28 @@ pub(super) fn open(name: &str, start: &[u8], mut bytes: Bytes, options: &Options
     Ok((Binary::of_array(name, bytes, element, array, options)?, description))
 }
 
+/// Whether the header lies within `start`, with few brackets and a shape whose product fits in 64 bits. The parser can
+/// take very long over any other, or overflow.
+fn is_simple(start: &[u8]) -> bool {
+    const MOST_BRACKETS: usize = 8;
+    const MOST_DIGITS: usize = 19;
+    let header = match *start {
+        [_, _, _, _, _, _, 1, _, low, high, ref rest @ ..]
+        | [_, _, _, _, _, _, 2 | 3, _, low, high, 0, 0, ref rest @ ..] => {
+            rest.get(..u16::from_le_bytes([low, high]).into())
+        }
+        _ => None,
+    };
+    header.is_some_and(|header| {
+        let brackets = header.iter().filter(|byte| b"([{".contains(byte)).count();
+        brackets <= MOST_BRACKETS && header.iter().filter(|byte| byte.is_ascii_digit()).count() <= MOST_DIGITS
+    })
+}
+
 fn element(name: &str, dtype: &DType) -> Result<Element> {
     let unread = || {
         let cause = format!("the .npy array in {name} is of type {}", excerpt(&dtype.descr()));
-        Error::input(cause, "save one column of integers, singles or doubles")
+        Error::input(cause, PLAIN)
     };
     let DType::Plain(plain) = dtype else { return Err(unread()) };
     let kind = match (plain.type_char(), plain.size_field()) {

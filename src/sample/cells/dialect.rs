@@ -100,6 +100,8 @@ impl Dialect {
             match &dialect.opening {
                 Some(opening) if opening.line == *number => *line = &line[opening.prefix.len()..],
                 _ if is_index(word, rest) => *line = rest,
+                // R's heads for the columns of a matrix have commas that part nothing.
+                _ if line.trim_start().starts_with("[,") => *line = "",
                 _ => *line = &line[dialect.row_label.and_then(|label| label.span(line)).map_or(0, |span| span.end)..],
             }
         }

@@ -1,6 +1,6 @@
 //! Which cells of a row are read: those that were asked for, or the only ones that could be meant.
 
-use super::head::{Kind, Sketch};
+use super::head::{Cell, Kind, Sketch};
 use super::selection::{Selection, describe, spelt};
 use super::table::Table;
 use crate::error::excerpt;
@@ -87,8 +87,7 @@ impl Table<'_> {
             return Ok(self.columns(vec![if options.prefers_integers { 1 } else { 2 }]));
         }
         let first_row = self.rows[0];
-        let is_listed =
-            self.rows.len() == 1 || (first_row.filled() < first_row.cells.len() && self.ends_rows_in_comma());
+        let is_listed = self.rows.len() == 1 || self.head.is_free || first_row.ends_in_comma;
         let may_run_on = !self.head.is_delimited || is_listed;
         if let Some(doubt) = self.labels.iter().find(|label| !label.is_certain) {
             let sure: Vec<usize> = values.iter().copied().filter(|&column| self.label(column).is_none()).collect();
@@ -115,10 +114,6 @@ impl Table<'_> {
         }
     }
 
-    fn ends_rows_in_comma(&self) -> bool {
-        self.rows[0].text.trim_end().ends_with(',') || self.rows[0].length > self.rows[0].text.len()
-    }
-
     /// Whether only punctuation, such as LaTeX's `&`, stands between these columns. With labels between them, a table
     /// runs down one column and then down the next.
     fn are_unbroken(&self, columns: &[usize]) -> bool {
@@ -128,8 +123,11 @@ impl Table<'_> {
 
     /// Whether no column is of integers while another is of fractions.
     fn are_alike(&self, columns: &[usize]) -> bool {
-        let is_of_integers =
-            |&column: &usize| self.cells(column).all(|cell| cell.kind == Kind::Whole && cell.value > 1.0);
+        // A few reals may all be whole by chance.
+        let is_integer = |cell: &Cell| {
+            cell.kind == Kind::Whole && cell.value > 1.0 && (self.rows.len() > 3 || !cell.text.contains('.'))
+        };
+        let is_of_integers = |&column: &usize| self.cells(column).all(is_integer);
         let is_of_reals = |&column: &usize| self.holds(column, Kind::Real) || self.holds(column, Kind::Share);
         let studied = &columns[..columns.len().min(100)];
         self.rows.len() == 1 || !(studied.iter().any(is_of_integers) && studied.iter().any(is_of_reals))

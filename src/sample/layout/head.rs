@@ -63,6 +63,8 @@ pub(super) struct Sketch {
     pub(super) length: usize,
     pub(super) cells: Vec<Cell>,
     pub(super) starts_quoted: bool,
+    /// As a line of a list does.
+    pub(super) ends_in_comma: bool,
 }
 
 impl Sketch {
@@ -75,6 +77,7 @@ impl Sketch {
             length: row.text.trim_end().len(),
             cells: (0..row.cells.len()).map(cell).collect(),
             starts_quoted: row.is_quoted(0),
+            ends_in_comma: row.text.trim_end().ends_with(','),
         }
     }
 

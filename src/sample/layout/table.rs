@@ -115,7 +115,7 @@ impl<'a> Table<'a> {
 
     fn study_columns(&mut self) {
         let holds_any = |kinds: &[Kind]| -> Vec<usize> {
-            let is_beyond_study = |column: usize| column >= STUDIED_COLUMNS;
+            let is_beyond_study = |column: usize| (STUDIED_COLUMNS..self.rows[0].filled()).contains(&column);
             let holds = |&column: &usize| is_beyond_study(column) || kinds.iter().any(|&kind| self.holds(column, kind));
             (0..self.width).filter(holds).collect()
         };
@@ -137,7 +137,9 @@ impl<'a> Table<'a> {
 
     /// A column's numbers, in whichever of decimal and the file's own radix they step more evenly.
     fn series(&self, column: usize) -> Series {
-        let numbers = || self.cells(column).filter(|cell| cell.is_number());
+        // The cells of a short row may be in the wrong columns.
+        let is_short = |row: &Sketch| row.cells.len() < self.rows[0].cells.len().min(self.width) && !self.head.is_sheet;
+        let numbers = || self.rows.iter().filter(|row| !is_short(row)).filter_map(|row| row.number(column));
         let own = Series::new(column, numbers().map(|cell| cell.value).filter(|value| value.is_finite()).collect());
         let decimal: Option<Vec<f64>> = numbers().map(|cell| cell.text.parse().ok()).collect();
         match decimal.filter(|_| self.head.radix != 10).map(|values| Series::new(column, values)) {
@@ -194,6 +196,9 @@ impl<'a> Table<'a> {
     /// The column that a row's first cell is above, if the row could be a header.
     fn alignment(&mut self, row: &'a Sketch) -> Option<usize> {
         let filled = self.rows.iter().map(|row| row.filled()).max().unwrap_or(0).min(self.width);
+        if !self.head.is_delimited && row.cells.iter().any(|cell| cell.text == "=") {
+            return None;
+        }
         let is_one_short = row.cells.len() + 1 == self.width && filled == self.width && !self.head.is_sheet;
         let is_alone_whole = !self.holds(0, Kind::Real) && (1..self.width).all(|column| self.holds(column, Kind::Real));
         let has_row_names =
@@ -206,7 +211,7 @@ impl<'a> Table<'a> {
             self.unaligned_header = Some(row);
             return None;
         }
-        let is_title = row.filled() == 1 && filled > 1;
+        let is_title = row.filled() == 1 && (1..filled.min(STUDIED_COLUMNS)).any(|column| !self.is_sparse(column));
         // A title may have more commas than the table has, but seldom has them with no space after.
         let is_sentence = row.filled() > self.width && row.text.contains(", ");
         let fits = if self.head.is_delimited { !is_title && !is_sentence } else { row.cells.len() == self.width };
