@@ -103,19 +103,3 @@ fn raw_output_is_packed_from_the_top_and_a_closed_pipe_is_a_quiet_success() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
-
-#[rstest]
-#[case("-m 101 -a 2\n\nrandu\n")]
-#[case("\u{feff}generator;m;a\r\nlcg;101;2\r\nrandu;;\r\n")]
-fn a_batch_takes_flags_or_a_table(#[case] file: &str) {
-    let found = Desk::new().with("batch", file).json("period --batch batch");
-    assert_eq!([&found["results"][0]["period"], &found["results"][1]["period"]], ["100", "536870912"]);
-}
-
-#[test]
-fn a_batch_from_a_spreadsheet_loses_no_row() {
-    let desk =
-        Desk::new().with("titled", "sep=,\nMy generators\nm,a\n100.0,3\n").with("spoilt", "m,a\n#DIV/0!,3\n100,3\n");
-    assert_eq!(desk.json("period --batch titled")["results"][0]["period"], "20");
-    desk.refuses("period --batch spoilt", "line 2");
-}

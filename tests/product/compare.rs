@@ -7,7 +7,7 @@ use wordsize::compare::{Search, identify};
 use wordsize::sample::{Options, Raw, Sample};
 use wordsize::word::WordSize;
 
-use crate::support::{Desk, outputs, seeded, text};
+use crate::support::{Desk, outputs, saved, seeded, text};
 
 fn lines<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
     values.into_iter().map(|value| value.to_string() + "\n").collect()
@@ -82,23 +82,18 @@ fn compare_gives_up_on_an_endless_wrong_stream() {
     assert_eq!(found.difference.map(|difference| difference.position), Some(1));
 }
 
-fn saved(name: &str) -> Desk {
-    let path = format!("{}/tests/data/samples/{name}", env!("CARGO_MANIFEST_DIR"));
-    Desk::new().with("file", std::fs::read(path).unwrap())
-}
-
 #[rstest]
 #[case("vb-rnd", "vba-doubles.txt", 2, "in doubles, which keep 53 bits, with the unreduced multiplier 1140671485")]
 #[case("minstd0", "schrage-unsigned.txt", 39, "Schrage's method in an unsigned word")]
 #[case("nr-ran3 --seed 1000000000", "ran3-1000000000.txt", 10, "cannot tell")]
 fn reported_ports_are_explained(#[case] generator: &str, #[case] file: &str, #[case] first: u64, #[case] cause: &str) {
-    let found = saved(file).json_exiting(1, &format!("compare {generator} --file file"));
+    let found = saved(file).json_exiting(1, &format!("compare {generator} --file {file}"));
     assert!(found["first_difference"] == first && found["cause"].as_str().unwrap().contains(cause), "{found}");
 }
 
 #[test]
 fn a_spreadsheets_fifteen_digits_agree() {
-    assert_eq!(saved("vba-right.txt").json("compare vb-rnd --file file")["fifteen_digits"], true);
+    assert_eq!(saved("vba-right.txt").json("compare vb-rnd --file vba-right.txt")["fifteen_digits"], true);
     let cut = |word: &u64| format!("{:0<1$}", &word.to_string()[..15], word.to_string().len());
     let mut words: Vec<String> = outputs("mmix", 20).iter().map(cut).collect();
     assert!(Desk::new().with("file", lines(&words)).text("compare mmix --file file").contains("only 15 digits"));
@@ -151,7 +146,7 @@ fn a_cause_must_give_the_whole_file(#[values(1500, 270_000)] second_fault: usize
 
 #[test]
 fn a_recovered_rule_claims_only_the_values_that_it_was_given() {
-    let said = saved("near-lcg.txt").text("compare --file file");
+    let said = saved("near-lcg.txt").text("compare --file near-lcg.txt");
     assert!(said.contains("m = 4294967295") && said.contains("these 20 values, and no more than that"), "{said}");
 }
 

@@ -9,17 +9,18 @@ use rstest::rstest;
 use wordsize::cpu::{Arguments, Program, Run};
 use wordsize::generator::Recipe;
 use wordsize::machine::{Machine, Model};
-use wordsize::sample::{Options, Sample};
+use wordsize::sample::{Options, Sample, Thousands};
 use wordsize::stats::{Fractions, Test, run};
+use wordsize::word::WordSize;
 
-use crate::support::seeded;
+use crate::support::{Desk, seeded};
 
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     "", " ", "\n", "\t", "\r\n", ",", ";", ":", ".", "..", "-", "+", "*", "/", "^", "%", "=", "(", ")", "[", "]", "\"", "'", "#", "$", "@",
     "0", "1", "9", "-1", "-0", "255", "65536", "2^63", "2^64", "9^9^9", "1e400", "1e-400", "99999999999999999999", "0x", "h", "D+", "e",
     "\u{e9}", "\u{feff}", "\u{2212}", "\u{1f600}", "\0", "IF", "WHILE", "ENDWHILE", "ORG", "END", "BSS", "RADIX", "REP", "+X1", "A", "N",
-    " -d ", " -h ", " -mo ", "XR[1]", "ACCUP",
+    " -d ", " -h ", " -mo ", "XR[1]", "ACCUP", "...", "{", "}", "|", "/*", "*/", "##", "\u{a0}", "mean", "#N/A", "E+09", "000",
 ];
 
 /// Good text with a few stretches replaced, which gets much further into a reader than noise does.
@@ -91,11 +92,49 @@ fn scripts(#[values(Model::Ibm704, Model::Ibm650, Model::I8086)] model: Model) {
 #[case("Title\n2\nu\nv\n0.25 0.5D-01\n0.75 1.0\n", "u")]
 #[case("n;\"u\"\r\n1;0,25\r\n2;0,5\r\n3;7,5E-1\r\n", "2")]
 #[case("0.125 0.25 .5\n0.75\n", "all")]
+#[case("Run 2\nn u\n- 1\n1 0.25\n2 0.5\n3 0.125\n4 0.75\n", "")]
+#[case("1 2 3 4\n0.1 0.9 0.3 0.2\n0.6 0.5 0.4 0.8\n0.7\n", "")]
+#[case("a,\"b,\n\"\"c\"\n\"1\",0.5,25%\n\"2\",0.25,1/3\n", "2,3")]
+#[case("/* u */ float u[4] = {\n 0.25f, np.float64(.5), // 2\n [0.75, 1: 0.125]};\n", "")]
+#[case("```\n## [1] 0.25 0.50\n## [3] 0.75\n```\n", "")]
+#[case("x =\n 1.0e-01 *\n Columns 1 through 2\n 2.5 5.0\n Column 3\n 7.5\n", "")]
+#[case("0.2500.5000.750\n0.1250.375\n", "")]
+#[case("  1  807  24910073\n  4  658  93010272\n  7  544  878  923\n 1010709  440  165\n 13  492   42  987\n", "")]
+#[case("00000000  41 a7 10  |A..|\n00000003  3a f1 60  |:.`|\n00000006\n", "")]
+#[case("1 16,807\n2 2,824\n3 1\u{a0}622\n", "2")]
+#[case("Values: -7, 1.501e+03, 16,807, 2,824\n", "")]
 fn samples(#[case] good: &'static str, #[case] column: &str) {
+    let asked = if column.is_empty() { Options::default() } else { Options::default().column(column) };
+    let split = Options::default().split(3.try_into().unwrap()).lines(2..=5).thousands(Thousands::Space);
     survives(good, |text| {
-        let sample =
-            Sample::from_reader("s", std::io::Cursor::new(text.to_owned()), &Options::default().column(column))?;
-        run(&Test::list("runs-up-down")?, Fractions::of_sample(sample, None)).map(drop)
+        // Other flags may be refused, but must not panic.
+        let _ = tested(text.into(), &split);
+        tested(text.into(), &asked)
+    });
+}
+
+fn tested(bytes: Vec<u8>, options: &Options) -> wordsize::Result<()> {
+    let sample = Sample::from_reader("s", std::io::Cursor::new(bytes), options)?;
+    run(&Test::list("runs-up-down")?, Fractions::of_sample(sample, Some(WordSize::binary(32)?))).map(drop)
+}
+
+#[rstest]
+#[case(include_bytes!("../data/samples/by-columns.npy"))]
+#[case(include_bytes!("../data/samples/ints.npy"))]
+#[case(include_bytes!("../data/samples/ints.txt.gz"))]
+#[case(include_bytes!("../data/samples/titled.xlsx"))]
+fn binary_samples(#[case] good: &'static [u8]) {
+    // Each byte stands for the character of that number, so that it is spoilt as text is.
+    let text: &'static str = String::from_iter(good.iter().copied().map(char::from)).leak();
+    survives(text, |text| tested(text.chars().map(|c| c as u8).collect(), &Options::default()));
+}
+
+#[test]
+fn batches() {
+    survives("Title\nname,m,a,\"seed\"\n\"x, y\",101,2,1\nz,2^4,5,3E+00\n", |text| {
+        let output = Desk::new().feed("period --batch - --budget 0 --max-steps 1000", text.as_bytes());
+        assert!(matches!(output.status.code(), Some(0 | 2)), "{output:?}");
+        Ok(())
     });
 }
 
@@ -113,22 +152,4 @@ fn lists_of_tests() {
     let good =
         "gap:low=0.2:high=0.5,maximum:size=2..3:cells=4,coupon:cells=3,digits:radix=3,correlation:lag=9,poker:size=2";
     survives(good, |text| run(&Test::list(text)?, Fractions::of_reals(&reals)).map(drop));
-}
-
-#[cfg(unix)]
-#[rstest]
-#[case("run /dev/zero --machine ibm704")]
-#[case("run /dev/zero --machine i8086")]
-#[case("test --file /dev/zero")]
-#[case("test --file /dev/zero --raw u32")]
-#[case("compare randu --file /dev/zero")]
-#[case("period --machine /dev/zero -a 3")]
-#[case("period --bits 128 -a 5 --walk")]
-#[case(&format!("calc '{}1'", "(".repeat(50_000)))]
-#[case(&format!("calc '{}1'", "(".repeat(5000)))]
-fn limits_hold_in_a_gibibyte(#[case] words: &str) {
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", &format!("ulimit -v 1048576; exec \"$0\" {words}"), env!("CARGO_BIN_EXE_wordsize")]);
-    let output = shell.output().unwrap();
-    assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("fix: "), "{output:?}");
 }

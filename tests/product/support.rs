@@ -81,6 +81,13 @@ impl Desk {
         command
     }
 
+    /// Runs a script, in which `wordsize` is the binary.
+    pub fn shell(&self, script: &str) -> Output {
+        let script = format!("wordsize() {{ \"$0\" \"$@\"; }}; {script}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_wordsize")]).current_dir(self.0.path()).output().unwrap()
+    }
+
     pub fn feed(&self, words: &str, input: &[u8]) -> Output {
         let mut child = self.command(words).spawn().unwrap();
         // A command that refuses its input need not read it all.
@@ -113,6 +120,11 @@ impl Desk {
         let message = self.exits(2, words).1;
         assert!(message.contains(cause) && message.contains("fix: "), "wordsize {words}\n{message}");
     }
+}
+
+/// A desk with one of the files under `tests/data/samples` on it.
+pub fn saved(name: &str) -> Desk {
+    Desk::new().with(name, std::fs::read(format!("{}/tests/data/samples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap())
 }
 
 pub fn text(words: &str) -> String {
