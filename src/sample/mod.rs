@@ -28,6 +28,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub(crate) use layout::selection::range_ends;
+pub(crate) use layout::words::is_summary_word;
 pub use numbers::Number;
 pub(crate) use numbers::numeral::is_spreadsheet_error;
 pub(crate) use numbers::plain::POWERS_OF_TEN;

@@ -29,6 +29,7 @@ fn a_batch_from_a_spreadsheet_loses_no_row() {
 #[case::pandas(",Modulus,Multiplier\n0,2147483647.0,16807\n1,101.0,2\n", "column 1 as labels")]
 #[case::markdown("| m | a |\n|--:|--:|\n| (2^31)-1 | 7^(5) |\n| 101 | 2 |\n", "1 line of comment")]
 #[case::note_of_two_lines("m;a;note\n2147483647;16807;\"one\ntwo\"\n101;2\n", "column 3 (`note`) as labels")]
+#[case::grouped("m;a\n2 147 483 647;16\u{a0}807\n101;2\n", "columns 1 and 2")]
 fn only_the_parameters_are_read(#[case] file: &str, #[case] told: &str) {
     let (out, err) = Desk::new().with("batch", file).exits(0, "period --batch batch --json");
     let found: serde_json::Value = serde_json::from_str(&out).unwrap();
@@ -58,6 +59,7 @@ fn a_familys_own_parameter_is_read_for_that_family() {
 #[case("m,a\n16,807,5\n", "line 2: this row has 3 cells")]
 #[case("101,2\nm,a\n16,5\n", "line 1: this row of numbers is above the header")]
 #[case("m,a\n16,#REF!\n", "line 2: the multiplier is a spreadsheet's error")]
+#[case("name,m,a\nx,101,2\ny,16,5\nTotal,117,7\n", "line 4: `Total` marks a summary")]
 fn no_other_generator_is_answered_for(#[case] file: &str, #[case] cause: &str) {
     Desk::new().with("batch", file).refuses("period --batch batch", cause);
 }

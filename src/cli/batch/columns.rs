@@ -3,7 +3,7 @@
 use crate::error::excerpt;
 use crate::generator::{FAMILIES, Request};
 use crate::sample::records::{Record, Records};
-use crate::sample::{Number, is_spreadsheet_error};
+use crate::sample::{Number, is_spreadsheet_error, is_summary_word};
 use crate::{Error, Result};
 
 /// The parameters that any generator may take, and what a column of each may be called.
@@ -108,6 +108,15 @@ impl Columns {
     }
 
     pub(super) fn request(&self, row: &Record) -> Result<Request> {
+        // `max period` may well be a generator's name.
+        let is_summary = |label: &&String| {
+            is_summary_word(label) && (!label.contains(' ') || label.to_lowercase().ends_with("total"))
+        };
+        let mut labels = self.0.iter().zip(&row.cells).filter(|(column, _)| column.is_none()).map(|(_, cell)| cell);
+        if let Some(label) = labels.next().filter(is_summary) {
+            let cause = format!("`{}` marks a summary, and not a generator", excerpt(label));
+            return Err(Error::input(cause, "remove the row, or give it another name"));
+        }
         let cells = self.0.iter().zip(&row.cells).filter(|(_, cell)| !cell.is_empty());
         let given: Vec<(&str, &str)> =
             cells.filter_map(|(column, cell)| Some((column.as_deref()?, cell.as_str()))).collect();
@@ -115,7 +124,11 @@ impl Columns {
         let mut request = Request::new(name);
         for &(parameter, cell) in given.iter().filter(|(parameter, _)| *parameter != "generator") {
             check_exact(parameter, cell)?;
-            request = request.set(parameter, cell.strip_suffix(".0").unwrap_or(cell));
+            let spaced = Number::parse(cell)
+                .filter(|number| number.as_integer().is_some() && cell.contains(char::is_whitespace));
+            let text =
+                spaced.map_or_else(|| cell.strip_suffix(".0").unwrap_or(cell).to_owned(), |number| number.to_string());
+            request = request.set(parameter, text);
         }
         Ok(request)
     }

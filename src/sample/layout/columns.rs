@@ -8,8 +8,8 @@ use crate::sample::Options;
 use crate::text::joined;
 use crate::{Error, Result};
 
-/// The header of `wordsize generate --format csv`, whose last two columns are the same numbers.
-const OWN_HEADER: [&str; 3] = ["n", "value", "fraction"];
+/// The two columns in which `wordsize generate --format csv` gives the same numbers.
+const OWN_COLUMNS: [&str; 2] = ["value", "fraction"];
 /// With more rows than this of another length, the rows were not meant to be of one length.
 const MOST_DAMAGED: usize = 2;
 
@@ -83,8 +83,16 @@ impl Table<'_> {
 
     fn unasked(&self, options: &Options) -> Result<Picks> {
         let values = self.values();
-        if self.names.iter().map(|names| names.first().map_or("", String::as_str)).eq(OWN_HEADER) {
-            return Ok(self.columns(vec![if options.prefers_integers { 1 } else { 2 }]));
+        let named = |wanted: &str| {
+            let has_name = |&&column: &&usize| {
+                self.names.get(column).is_some_and(|names| names.iter().any(|name| name.eq_ignore_ascii_case(wanted)))
+            };
+            values.iter().find(has_name).copied()
+        };
+        if let [Some(integers), Some(fractions)] = OWN_COLUMNS.map(named)
+            && !self.holds(integers, Kind::Real)
+        {
+            return Ok(self.columns(vec![if options.prefers_integers { integers } else { fractions }]));
         }
         let first_row = self.rows[0];
         let is_listed = self.rows.len() == 1 || self.head.is_free || first_row.ends_in_comma;

@@ -168,7 +168,9 @@ impl<'a> Table<'a> {
         headers.truncate(2);
         if let [(lower, _), (upper, _)] = headers[..] {
             let is_units = names_in(lower) < names_in(upper) || lower.text.trim_start().starts_with(['(', '[', '<']);
-            if is_units || self.head.is_delimited {
+            let is_title =
+                names_in(upper) < names_in(lower) || upper.text.contains(['=', ':']) || upper.text.contains(", ");
+            if is_units || (self.head.is_delimited && !is_title) {
                 headers.reverse();
             }
         }
