@@ -77,6 +77,7 @@ const VALUES: [f64; 4] = [0.25, 0.5, 0.0625, 0.75];
 #[case::german_percentages("25,0%\n50,0%\n6,25%\n75,0%\n", "")]
 #[case::ratios("4/16\n8/16\n1/16\n12/16\n", "")]
 #[case::typeset("2.5e\u{2212}1\u{a0}0.5\u{2009}6.25e\u{2212}2 0.75 # four\n", "")]
+#[case::commas_both_ways("0,25, 0,5, 0,0625, 0,75\n", "")]
 fn every_form_gives_the_same_numbers(#[case] file: &str, #[case] name: &str) {
     assert_eq!(read(file, &column(name)), Ok(VALUES.to_vec()));
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -93,6 +94,10 @@ fn every_form_gives_the_same_numbers(#[case] file: &str, #[case] name: &str) {
 #[case("65,539, 393,225, 1,769,499\n")]
 #[case("n;x\n1;65 539\n2;393 225\n3;1 769 499\n")]
 #[case("unsigned long x[] = { 65539UL, 0x60009ul, 1769499L };\n")]
+#[case("65,539.00\n393,225.00\n1,769,499.00\n")]
+#[case("65.539,00\n393.225,00\n1.769.499,00\n")]
+#[case("65.539 393.225\n1.769.499\n")]
+#[case("%1 = [65539, 393225, 1769499]\n")]
 fn integers_may_be_grouped_or_have_been_doubles(#[case] file: &str) {
     assert_eq!(read(file, &column("")), Ok(vec![65539.0, 393_225.0, 1_769_499.0]));
 }
@@ -138,6 +143,8 @@ fn raw_values_are_whole_or_refused() {
 #[case::repeats_left_out("0000000 7 7\n*\n0000100 1 2\n0000110\n", "", 2)]
 #[case::matrix_in_blocks("Columns 1 through 2\n0.1 0.2\n0.4 0.5\nColumn 3\n0.3\n0.6\n", "", 4)]
 #[case::quote_left_open("a,0.25\n\"b,0.5\nc,0.75\n", "", 2)]
+#[case::last_of_one_row("0.25 0.5 NaN\n", "", 1)]
+#[case::word_in_one_row("0.25, 0.5, 0.1 and 0.7\n", "", 1)]
 fn nothing_is_dropped_in_silence(#[case] file: &str, #[case] name: &str, #[case] line: usize) {
     assert_eq!(read(file, &column(name)).unwrap_err().place().map(|place| place.line), Some(line));
 }
@@ -191,6 +198,11 @@ fn offered(fix: &str) -> Vec<Options> {
 #[case::size_first("2 4\n31 41 59 26\n53 58 97 93\n23 84 62 64\n", &[(31.0, 12), (2.0, 14)])]
 #[case::bare_sum("16807\n28247\n16226\n9849\n11441\n82570\n", &[(16807.0, 5), (16807.0, 6)])]
 #[case::bare_mean("0.11111\n0.92222\n0.53333\n0.34444\n0.25555\n\n0.43333\n", &[(0.11111, 5), (0.11111, 6)])]
+#[case::mean_and_more("0.11111\n0.92222\n0.53333\n0.34444\n0.25555\n\n0.43333\n0.3\n", &[(0.11111, 5), (0.11111, 7)])]
+#[case::bare_count("16807\n28247\n16226\n9849\n11441\n5\n", &[(16807.0, 5), (16807.0, 6)])]
+#[case::under_a_rule("31 41\n59 26\n53 58\n97 93\n23 84\n62 64\n33 83\n-----\n358 449\n", &[(31.0, 14), (31.0, 16)])]
+#[case::row_totals("31 41 59 131\n26 53 58 137\n97 93 23 213\n84 62 4 150\n", &[(31.0, 12), (31.0, 16)])]
+#[case::unit_of_one("u\n1\n0.131537788\n0.755605322\n0.458650131\n", &[(0.131537788, 3), (1.0, 4)])]
 #[case::two_lists("u = [0.1, 0.2, 0.3]\nv = [0.4, 0.5]\n", &[(0.1, 3), (0.4, 2)])]
 #[case::two_tables("u\n0.1\n0.2\n0.3\nv\n0.4\n0.5\n", &[(0.1, 3), (0.4, 2)])]
 #[case::footer("u\n0.1\n0.2\nDone in\n3 s\n", &[(0.1, 2)])]

@@ -143,7 +143,7 @@ fn choose(name: &str, columns: &[Series], options: &Options) -> Result<Vec<usize
         Some(Selection::All) => Ok(others(&|label| label.is_certain)),
         None if suspects.is_empty() => Ok(others(&|_| false)),
         None => Err(Error::input(
-            format!("column {} of {name} {}, and may be row labels", suspects[0].column + 1, suspects[0].sign),
+            format!("column {} of {name} {}, and may not be of values", suspects[0].column + 1, suspects[0].sign),
             format!(
                 "give --column {} to leave it out, or --column {} to read it too",
                 spelt(&others(&|_| true), &[]),

@@ -12,7 +12,9 @@ pub(in crate::sample) enum Aside {
     Hashes,
     /// What comes before a list opens.
     Preamble,
-    /// A rule, a prompt, a fence, or a program's remark on the array that it printed.
+    /// A line of dashes or the like.
+    Rule,
+    /// A prompt, a fence, or a program's remark on the array that it printed.
     Frame,
     /// MATLAB's `Columns 1 through 8`.
     Block,
@@ -37,6 +39,9 @@ impl Aside {
         if is_comment(text.trim_start_matches(['"', ',', ';'])) && !starts_with_cells(text) {
             return Some(Self::Comment);
         }
+        if is_rule(text) {
+            return Some(Self::Rule);
+        }
         if is_frame(text) {
             return Some(Self::Frame);
         }
@@ -55,21 +60,25 @@ pub(super) fn is_comment(text: &str) -> bool {
     let is_banner = || first_cell().starts_with("##") && !text[first_cell().len()..].starts_with([',', ';', '\t']);
     match text.as_bytes() {
         [b'#', ..] => !is_spreadsheet_error(first_cell()) || is_banner(),
+        // PARI/GP numbers its results `%1 = `.
+        [b'%', b'1'..=b'9', ..] => !text[1..].trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(" = "),
         [b'%' | b'!', ..] | [b'/', b'/', ..] => true,
         [b'/', b'*', ..] => text[2..].find("*/").is_some_and(|end| end + 4 == text.len()),
         _ => false,
     }
 }
 
+fn is_rule(text: &str) -> bool {
+    let is_stroke = |c: char| "-=_".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c);
+    text.chars().all(|c| is_stroke(c) || "+|: \t".contains(c)) && text.matches(is_stroke).count() >= 3
+}
+
 fn is_frame(text: &str) -> bool {
-    let is_box = |c: char| ('\u{2500}'..='\u{257f}').contains(&c);
-    let is_rule = text.chars().all(|c| "-=_+|: \t".contains(c) || is_box(c))
-        && text.matches(|c| "-=_".contains(c) || is_box(c)).count() >= 3;
     let is_prompt = text.chars().all(|c| c == '>');
     let is_pandas_remark = ["dtype: ", "Name: ", "Length: "].iter().any(|start| text.starts_with(start))
         && text.contains("dtype: ")
         || (text.starts_with('[') && text.contains(" rows x ") && text.ends_with(" columns]"));
-    is_rule || is_prompt || is_pandas_remark || text.starts_with("```")
+    is_prompt || is_pandas_remark || text.starts_with("```")
 }
 
 fn scale(text: &str) -> Option<i32> {

@@ -81,14 +81,14 @@ impl Dialect {
             let dump = Blanks { has_gutter: true, ..Blanks::default() };
             return Ok(Self { separator: Separator::Blanks(dump), ..dialect });
         }
-        let is_grouped_list = separator::is_grouped_list(name, &lines, options)?;
-        let has_commas_inside = is_grouped_list || has_decimal_commas(lines.iter().map(|(_, line)| *line));
+        let commas_do_both = separator::commas_do_both(name, &lines, options)?;
+        let has_commas_inside = commas_do_both || has_decimal_commas(lines.iter().map(|(_, line)| *line));
         if let Some(opening) = list::find(&lines).filter(|_| !has_commas_inside) {
             let separator = Separator::List { continues: list::continues(&opening, &lines) };
             return Ok(Self { separator, opening: Some(opening), ..dialect });
         }
         dialect.opening = leading_label(&lines);
-        if is_grouped_list {
+        if commas_do_both {
             return Ok(Self {
                 separator: Separator::Blanks(Blanks { commas_follow: true, ..Blanks::default() }),
                 ..dialect

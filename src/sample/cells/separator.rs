@@ -73,20 +73,21 @@ fn with_commas<'a>(lines: impl Iterator<Item = &'a str>) -> impl Iterator<Item =
     words.map(|word| word.trim_matches(['[', ']', '(', ')', '{', '}'])).filter(|word| word.contains(','))
 }
 
-/// Whether every comma is the point of a fraction, as in `0,25`, `7,8E-06` or `13,2%`.
-pub(super) fn has_decimal_commas<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
-    let is_fraction = |word: &str| {
-        let (whole, rest) = word.split_once(',').unwrap_or_default();
-        let is_scaled = (whole.len() == 1 && rest.contains(['e', 'E'])) || rest.ends_with('%');
-        let is_one = whole == "1" && rest.bytes().all(|byte| byte == b'0');
-        (whole == "0" || is_scaled || is_one) && !rest.is_empty() && is_numeral(word)
-    };
-    let mut words = with_commas(lines).peekable();
-    words.peek().is_some() && words.all(is_fraction)
+/// Whether a word's comma can only be a point, as in `0,25`, `7,8E-06`, `13,2%` or `16.807,00`.
+fn has_decimal_comma(word: &str) -> bool {
+    let (whole, rest) = word.split_once(',').unwrap_or_default();
+    let is_scaled = (whole.len() == 1 && rest.contains(['e', 'E'])) || rest.ends_with('%');
+    let is_whole = rest == "00" || (whole == "1" && rest.bytes().all(|byte| byte == b'0'));
+    (whole == "0" || is_scaled || is_whole) && !rest.is_empty() && is_numeral(word)
 }
 
-/// Whether commas both part the numbers and group their digits, as in `16,807, 282,475,249`.
-pub(super) fn is_grouped_list(name: &str, lines: &[(usize, &str)], options: &Options) -> Result<bool> {
+pub(super) fn has_decimal_commas<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
+    let mut words = with_commas(lines).peekable();
+    words.peek().is_some() && words.all(has_decimal_comma)
+}
+
+/// Whether commas both part the numbers and stand inside them, as in `16,807, 282,475,249` or `0,25, 0,5`.
+pub(super) fn commas_do_both(name: &str, lines: &[(usize, &str)], options: &Options) -> Result<bool> {
     let body = body(lines);
     if body.iter().any(|(_, line)| line.contains('"')) || !body.iter().any(|(_, line)| line.contains(", ")) {
         return Ok(false);
@@ -95,6 +96,9 @@ pub(super) fn is_grouped_list(name: &str, lines: &[(usize, &str)], options: &Opt
         |line| str::split_whitespace(line).map(|word| word.trim_matches([',', ';', '[', ']', '(', ')', '{', '}']));
     let all_words = || body.iter().flat_map(|&(_, line)| words(line));
     let with_comma: Vec<&str> = all_words().filter(|word| word.contains(',')).collect();
+    if with_comma.len() * 2 > all_words().count() && with_comma.iter().all(|word| has_decimal_comma(word)) {
+        return Ok(true);
+    }
     if with_comma.is_empty() || !with_comma.iter().all(|word| grouping_mark(word) == Some(',')) {
         return Ok(false);
     }
@@ -144,7 +148,7 @@ fn commas_are_inside(lines: &[(usize, &str)], body: &[&str], options: &Options) 
     let groups = Groups::of(&words, ',');
     // Commas that part cells are not mixed with blanks that do.
     let has_blanks = later.iter().any(|line| line.split_whitespace().nth(1).is_some());
-    let has_ungrouped = later[..later.len() - 1].iter().any(|line| !line.contains(','));
+    let has_ungrouped = unquoted[..unquoted.len() - 1].iter().any(|line| !line.contains(','));
     if options.column.is_some() || are_too_large(&words, options) {
         return Ok(has_blanks);
     }

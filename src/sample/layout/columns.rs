@@ -5,6 +5,7 @@ use super::selection::{Selection, describe, spelt};
 use super::table::Table;
 use crate::error::excerpt;
 use crate::sample::Options;
+use crate::sample::numbers::numeral::grouping_mark;
 use crate::text::joined;
 use crate::{Error, Result};
 
@@ -99,7 +100,7 @@ impl Table<'_> {
         let may_run_on = !self.head.is_delimited || is_listed;
         if let Some(doubt) = self.labels.iter().find(|label| !label.is_certain) {
             let sure: Vec<usize> = values.iter().copied().filter(|&column| self.label(column).is_none()).collect();
-            let cause = format!("{} {}, and may be row labels", describe(&[doubt.column], &self.names), doubt.sign);
+            let cause = format!("{} {}, and may not be of values", describe(&[doubt.column], &self.names), doubt.sign);
             let mut readings = vec![self.reading(&sure), self.reading(&values)];
             if sure.len() > 1 && (self.has_header || !may_run_on) {
                 readings.insert(0, self.reading(&sure[..1]));
@@ -135,8 +136,10 @@ impl Table<'_> {
         let is_integer = |cell: &Cell| {
             cell.kind == Kind::Whole && cell.value > 1.0 && (self.rows.len() > 3 || !cell.text.contains('.'))
         };
+        let is_real =
+            |cell: &Cell| matches!(cell.kind, Kind::Real | Kind::Share) && grouping_mark(&cell.text).is_none();
         let is_of_integers = |&column: &usize| self.cells(column).all(is_integer);
-        let is_of_reals = |&column: &usize| self.holds(column, Kind::Real) || self.holds(column, Kind::Share);
+        let is_of_reals = |&column: &usize| self.cells(column).any(is_real);
         let studied = &columns[..columns.len().min(100)];
         self.rows.len() == 1 || !(studied.iter().any(is_of_integers) && studied.iter().any(is_of_reals))
     }
@@ -220,13 +223,16 @@ impl Table<'_> {
         // Fortran starts a new line for each WRITE, so each ends with the same short row.
         let are_records = usual > last.filled() && !odd.is_empty() && odd.iter().all(|&cells| cells == last.filled());
         let is_regular = odd.len() <= MOST_DAMAGED && odd.len() * 3 <= full.len() && (full.len() >= 3 || first > 0);
-        (is_regular && !are_records && !self.is_wrapped(usual)).then_some(usual)
+        (is_regular && !are_records && (odd.is_empty() || !self.is_wrapped(usual))).then_some(usual)
     }
 
     /// Whether the numbers are of different lengths, and each line has as many as would go on it.
     fn is_wrapped(&self, usual: usize) -> bool {
         let longest = self.rows.iter().map(|row| row.length).max().unwrap_or(0);
-        let lengths_vary = self.rows.iter().any(|row| row.filled() == usual && row.length + 1 < longest);
+        let varies = |row: &&Sketch| {
+            row.filled() == usual && row.cells.iter().any(|cell| cell.text.len() != row.cells[0].text.len())
+        };
+        let lengths_vary = self.rows.iter().any(varies) && !self.rows.iter().any(|row| row.text.trim().contains("  "));
         let is_full = |pair: &[&Sketch]| pair[0].length + 1 + pair[1].cells[0].text.len() >= longest;
         usual >= 3 && lengths_vary && self.rows.windows(2).all(is_full)
     }

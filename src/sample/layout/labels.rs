@@ -163,6 +163,19 @@ impl<'a> Company<'a> {
         }
     }
 
+    /// Fewer than three columns before the last can add up to it by a generator's own rule.
+    fn ends_in_totals(&self) -> bool {
+        let Some((last, others @ [_, _, _, ..])) = self.columns.split_last() else { return false };
+        let sum = |row: usize| others.iter().map(|series| series.values.get(row)).sum::<Option<f64>>();
+        let is_total = |divisor: f64| {
+            let is_near = |(row, total): (usize, &f64)| {
+                sum(row).is_some_and(|sum| (sum / divisor - total).abs() <= 1e-4 * total.abs())
+            };
+            last.values.iter().enumerate().all(is_near)
+        };
+        last.steps() >= 3 && !self.is_regular && !last.is_constant() && (is_total(1.0) || is_total(others.len() as f64))
+    }
+
     fn judge(&self, position: usize) -> Option<Label> {
         let series = &self.columns[position];
         let label = |is_certain, sign| Some(Label { column: series.column, is_certain, sign, step: series.step });
@@ -179,6 +192,9 @@ impl<'a> Company<'a> {
         let is_few_fractions = self.has_reals && is_akin && series.steps() < 8;
         if (chance < DOUBTFUL && !is_few_fractions) || (is_index && (series.steps() > 1 || series.values[0] <= 1.0)) {
             return label(false, "counts");
+        }
+        if position + 1 == self.columns.len() && self.ends_in_totals() {
+            return label(false, "is the sum or the mean of those before it");
         }
         if !is_open_to_doubt || is_few_fractions || series.steps() < 2 {
             return None;

@@ -130,14 +130,19 @@ impl FirstRow<'_> {
         let values: usize = self.body.iter().map(|row| row.numbers().count()).sum();
         let is_count = is_whole && [values, self.body.len()].contains(&(only.value as usize));
         let length_below = median_length(self.below(0));
-        // pandas calls a column that has no name 0.
-        let is_lone_zero = self.starts_file && only.text == "0" && self.row.filled() == 1 && self.body[0].filled() == 1;
+        let is_alone = self.row.filled() == 1 && self.body[0].filled() == 1;
+        // pandas calls a column that has no name 0, and 1 is the unit of a pure number.
+        let is_name = is_alone && ((self.starts_file && only.text == "0") || only.text == "1");
         let is_fine = are_fractions(self.below(0)) && length_below > "0.".len() + FINE_PLACES;
+        let is_year = (1900.0..2100.0).contains(&only.value) && length_below > 6;
+        let stands_out = is_alone
+            && self.starts_file
+            && (only.text == "0" || is_year || (only.text.len() < 3 && self.is_far_shorter()));
         if self.misfits() > 0 {
             if is_count { Verdict::Heading } else { self.either() }
-        } else if (is_count && length_below > only.text.len() + 1) || (is_lone_zero && is_fine) {
+        } else if (is_count && length_below > only.text.len() + 1) || (is_name && is_fine) {
             self.either()
-        } else if is_lone_zero {
+        } else if stands_out {
             Verdict::ValuesWithRemark
         } else {
             Verdict::Values

@@ -1,10 +1,11 @@
 //! The rows of values among the first, seen as columns: what each holds, and what it is called.
 
 use super::head::{Cell, Head, Kind, Sketch, commonest};
-use super::heading::Heading;
+use super::heading::{Heading, is_spoilt};
 use super::labels::{self, Label, Series};
 use super::selection::Names;
 use crate::error::excerpt;
+use crate::sample::numbers::numeral::is_numeral;
 use crate::{Error, Result};
 
 /// Columns beyond this many are not studied one by one.
@@ -127,6 +128,12 @@ impl<'a> Table<'a> {
         let mut labels = find_labels(&all);
         let has_plain_values = plain.iter().any(|&column| !labels.iter().any(|label| label.column == column));
         self.numeric = if has_plain_values && self.head.is_delimited { plain } else { all };
+        // One row cannot show that a column is of labels, so what looks like a damaged value is taken for one.
+        if let ([only], 2..) = (&self.rows[..], self.numeric.len()) {
+            let ends_in_number = |cell: &Cell| cell.text.split_whitespace().last().is_some_and(is_numeral);
+            let is_value = |cell: &Cell| cell.is_number() || is_spoilt(cell) || ends_in_number(cell);
+            self.numeric = (0..only.cells.len()).filter(|&column| is_value(&only.cells[column])).collect();
+        }
         labels.retain(|label| self.numeric.contains(&label.column));
         if self.head.has_offsets && labels.first().is_none_or(|label| label.column != 0 || !label.is_certain) {
             labels.retain(|label| label.column != 0);

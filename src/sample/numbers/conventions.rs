@@ -90,6 +90,11 @@ impl Conventions {
             if longest_integer > LONGEST_STATE && longest_integer >= 2 * places {
                 remarks.push(format!("a value has {longest_integer} digits, where --split would cut it into several"));
             }
+            let is_group = |cell: &&str| is_digits(cell) && cell.len() == longest_integer;
+            if longest_integer >= 3 && 2 * longest_integer <= places && cells.len() > 8 && cells.iter().all(is_group) {
+                remarks
+                    .push(format!("each value has {longest_integer} digits, where --split {places} would join them"));
+            }
         }
         Ok(Self { numerals: Numerals { radix, commas_group, points_group }, remarks, longest_integer })
     }

@@ -95,11 +95,12 @@ impl Numerals {
 
     fn grouped(self, text: &str) -> Option<Value> {
         let groups = match grouping_mark(text)? {
+            _ if without_zero_cents(text) != text => true,
             ',' => self.commas_group || text.matches(',').count() > 1,
             '.' => self.points_group || text.matches('.').count() > 1,
             _ => true,
         };
-        integer(&text.replace(|c: char| !c.is_ascii_digit(), ""), 10).filter(|_| groups)
+        integer(&without_zero_cents(text).replace(|c: char| !c.is_ascii_digit(), ""), 10).filter(|_| groups)
     }
 }
 
@@ -141,9 +142,14 @@ fn decimal(text: &str) -> Option<(u64, i32)> {
     has_digit.then_some((digits, places))
 }
 
+/// A spreadsheet that groups digits also shows two places, as in `16,807.00`.
+fn without_zero_cents(text: &str) -> &str {
+    text.strip_suffix(".00").or(text.strip_suffix(",00")).unwrap_or(text)
+}
+
 /// The mark between the groups, if this could be an integer in groups of three digits.
 pub(in crate::sample) fn grouping_mark(text: &str) -> Option<char> {
-    let text = text.trim_start_matches(['-', '+', '\u{2212}']);
+    let text = without_zero_cents(text.trim_start_matches(['-', '+', '\u{2212}']));
     let mark =
         text.chars().find(|c| !c.is_ascii_digit()).filter(|&c| GROUPING_MARKS.contains(c) || ",.".contains(c))?;
     let mut groups = text.split(mark);

@@ -245,8 +245,11 @@ mod tests {
         (!matches!(value, Value::Decimal { places: ..0, .. })).then(|| hasher.finish())
     }
 
-    /// The values, the account, and how many of the values went by the lane.
-    fn read(text: &str, room: usize) -> (Result<(Vec<Option<u64>>, String)>, usize) {
+    /// The values and the account.
+    type Reading = (Vec<Option<u64>>, String);
+
+    /// What was read, and how many of the values went by the lane.
+    fn read(text: &str, room: usize) -> (Result<Reading>, usize) {
         let mut by_lane = 0;
         let mut all = || {
             let mut sample = Sample::from_reader("s", std::io::Cursor::new(text.to_owned()), &Options::default())?;

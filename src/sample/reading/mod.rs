@@ -30,6 +30,18 @@ use totals::{Measure, Totals};
 /// What follows the values is taken for a footer if it has no more rows than this.
 const FOOTER_ROWS: usize = 20;
 
+/// A summary with no labels has no more lines than this.
+const SUMMARY_LINES: usize = 6;
+
+/// Some last rows that may be about the values, and not among them.
+#[derive(Clone, Copy)]
+struct Summary {
+    line: usize,
+    line_before: usize,
+    /// Which total the first of them is. `None` if it is only under a rule.
+    total: Option<&'static str>,
+}
+
 pub(super) struct Text {
     rows: Rows,
     picker: Picker,
@@ -42,8 +54,11 @@ pub(super) struct Text {
     /// The values of the latest row, each with the index of its cell, and how many have been given out.
     values: Vec<(Value, usize)>,
     given: usize,
-    /// `None` once the user has said where the values end, or a row has had several.
+    /// `None` once a row has had several values.
     totals: Option<Totals>,
+    /// Rows that are set apart from those above, and are a summary if the file ends soon after.
+    set_apart: Option<Summary>,
+    has_stated_end: bool,
     tally: Tally,
     /// What was settled before any value was read.
     settled: Account,
@@ -73,7 +88,9 @@ impl Text {
             heading_rows_left: heading_rows,
             values: Vec::new(),
             given: 0,
-            totals: (options.last_line.is_none() && options.split.is_none()).then_some(Totals::NONE),
+            totals: options.split.is_none().then_some(Totals::NONE),
+            set_apart: None,
+            has_stated_end: options.last_line.is_some(),
             tally: Tally::new(counts_across, options),
             settled: Account { columns, passed_over, remarks, ..Account::default() },
         })
@@ -198,8 +215,21 @@ impl Text {
             (Some(totals), [(only, _)]) => totals.add(Measure::of(only), self.tally.last_line()),
             _ => self.totals = None,
         }
+        if self.tally.is_at_first_rule() || self.tally.is_at_gap() {
+            self.note_set_apart();
+        }
         self.tally.count_row(self.rows.row.line, self.values.len());
         Ok(())
+    }
+
+    #[cold]
+    fn note_set_apart(&mut self) {
+        let total = self.totals.as_ref().and_then(Totals::last_is_total).map(|(total, _)| total);
+        let (line, line_before) = (self.rows.row.line, self.tally.last_line());
+        let is_under_many = line_before - self.tally.first_line() >= SUMMARY_LINES;
+        if total.is_some() || (self.tally.is_at_first_rule() && is_under_many) {
+            self.set_apart = Some(Summary { line, line_before, total });
+        }
     }
 
     /// R writes 100000 as `1e+05` because that is shorter, and a spreadsheet writes `2.15E+09` because it has no room.
@@ -218,14 +248,19 @@ impl Text {
     fn finish(&mut self) -> Result<()> {
         let name = self.rows.name().to_owned();
         self.picker.finish(self.tally.has_values()).map_err(|fault| fault.placed(&name))?;
-        let Some((total, line_before)) = self.totals.as_ref().and_then(Totals::last_is_total) else { return Ok(()) };
         let (first, last) = (self.tally.first_line(), self.tally.last_line());
-        if line_before == last {
+        let last_total = self.totals.as_ref().and_then(Totals::last_is_total);
+        let last_alone = last_total.map(|(total, line_before)| Summary { line: last, line_before, total: Some(total) });
+        let summary = self.set_apart.filter(|summary| last - summary.line < SUMMARY_LINES).or(last_alone);
+        let Some(Summary { line, line_before, total }) = summary else { return Ok(()) };
+        if self.has_stated_end || line_before == line {
             return Ok(());
         }
+        let sign =
+            total.map_or("under a rule, as totals are".to_owned(), |total| format!("the {total} of all before it"));
         Err(Error::input(
-            format!("the last value of {name}, on line {last}, is the {total} of all before it"),
-            format!("give --lines {first}-{line_before} to leave it out, or --lines {first}-{last} to read it too"),
+            format!("line {line} of {name} is {sign}"),
+            format!("give --lines {first}-{line_before} to stop before it, or --lines {first}-{last} to read it too"),
         ))
     }
 

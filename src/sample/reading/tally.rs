@@ -28,6 +28,9 @@ pub(super) struct Tally {
     /// Empty lines since the last values. Those before the first and after the last are not worth a word.
     empty_since: u64,
     empty_between: u64,
+    /// The same for rules.
+    rules_since: u64,
+    rules_between: u64,
     /// A line of `#` straight after values.
     hashes: Option<Row>,
     remarks: BTreeMap<&'static str, String>,
@@ -45,6 +48,8 @@ impl Tally {
             empty_since: 0,
             empty_between: 0,
             hashes: None,
+            rules_since: 0,
+            rules_between: 0,
             remarks: BTreeMap::new(),
         }
     }
@@ -66,12 +71,13 @@ impl Tally {
         if let Some((_, last)) = &mut self.lines {
             *last = line;
             self.empty_between += self.empty_since;
+            self.rules_between += self.rules_since;
             let (fewest, most) = self.row_lengths;
             self.row_lengths = (fewest.min(self.last_row_length), most.max(self.last_row_length));
         } else {
             self.lines = Some((line, line));
         }
-        (self.last_row_length, self.empty_since) = (values, 0);
+        (self.last_row_length, self.empty_since, self.rules_since) = (values, 0, 0);
     }
 
     /// Counts rows of equal length on the lines straight after the last.
@@ -79,6 +85,18 @@ impl Tally {
         let last = self.last_line() + rows;
         // The length of a row is counted when the next one comes.
         (0..rows.min(2)).for_each(|_| self.count_row(last, values));
+    }
+
+    /// Whether the next row of values is the first that a rule parts from those before.
+    #[inline]
+    pub(super) fn is_at_first_rule(&self) -> bool {
+        self.rules_since > 0 && self.rules_between == 0 && self.has_values()
+    }
+
+    /// Whether an empty line parts it from them.
+    #[inline]
+    pub(super) fn is_at_gap(&self) -> bool {
+        self.empty_since > 0 && self.has_values()
     }
 
     /// A line of `#` between this row of values and the one just before, which is a value that did not fit its cell.
@@ -96,8 +114,9 @@ impl Tally {
             }
             Aside::Comment | Aside::Hashes => "comment",
             Aside::Preamble | Aside::Block => "heading",
-            Aside::Frame => "decoration",
+            Aside::Frame | Aside::Rule => "decoration",
         };
+        self.rules_since += u64::from(aside == Aside::Rule);
         if aside == Aside::Hashes && self.has_values() && self.last_line() + 1 == row.line {
             self.hashes = Some(row.clone());
         }

@@ -1,4 +1,4 @@
-//! Noticing a last value that is the sum or the mean of the others, as under a spreadsheet's column, with no label.
+//! Noticing a last value that is the sum, mean or count of the others, as under a spreadsheet's column, with no label.
 
 use crate::sample::numbers::Value;
 
@@ -97,6 +97,9 @@ impl Totals {
         // Doubling from 1 all but adds up to the next term, which is twice the largest.
         if is_near(self.sum) && self.latest.value > 2.5 * self.most && self.least >= 0.0 {
             return Some(("sum", self.line_before));
+        }
+        if self.latest.value == before as f64 && self.latest.value < self.least && CHANCE * self.most >= 1.0 {
+            return Some(("count", self.line_before));
         }
         let is_telling = self.most > self.least && 2.0 * tolerance <= CHANCE * (self.most - self.least);
         (is_telling && is_near(self.sum / before as f64)).then_some(("mean", self.line_before))
