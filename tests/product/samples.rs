@@ -78,6 +78,11 @@ const VALUES: [f64; 4] = [0.25, 0.5, 0.0625, 0.75];
 #[case::ratios("4/16\n8/16\n1/16\n12/16\n", "")]
 #[case::typeset("2.5e\u{2212}1\u{a0}0.5\u{2009}6.25e\u{2212}2 0.75 # four\n", "")]
 #[case::commas_both_ways("0,25, 0,5, 0,0625, 0,75\n", "")]
+#[case::r_ending_in_words(
+    "\"u\"\t\"who\"\n\"1\"\t0.25\t\"a\"\n\"2\"\t0.5\t\"b\"\n\"3\"\t0.0625\t\"c\"\n\"4\"\t0.75\t\"d\"\n",
+    "u"
+)]
+#[case::remarks_with_no_name("n,u\n1,0.25,a\n2,0.5,b\n3,0.0625,c\n4,0.75,d\n", "u")]
 fn every_form_gives_the_same_numbers(#[case] file: &str, #[case] name: &str) {
     assert_eq!(read(file, &column(name)), Ok(VALUES.to_vec()));
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -145,6 +150,8 @@ fn raw_values_are_whole_or_refused() {
 #[case::quote_left_open("a,0.25\n\"b,0.5\nc,0.75\n", "", 2)]
 #[case::last_of_one_row("0.25 0.5 NaN\n", "", 1)]
 #[case::word_in_one_row("0.25, 0.5, 0.1 and 0.7\n", "", 1)]
+#[case::r_through_a_spreadsheet("u,v,\n1,0.1,0.2\n2,0.3,0.4\n3,0.9,0.5\n", "u", 2)]
+#[case::r_unquoted_ending_in_words("u,who\n1,0.1,a\n2,0.3,b\n3,0.9,c\n", "u", 2)]
 fn nothing_is_dropped_in_silence(#[case] file: &str, #[case] name: &str, #[case] line: usize) {
     assert_eq!(read(file, &column(name)).unwrap_err().place().map(|place| place.line), Some(line));
 }

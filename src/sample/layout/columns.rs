@@ -1,8 +1,10 @@
 //! Which cells of a row are read: those that were asked for, or the only ones that could be meant.
 
-use super::head::{Cell, Kind, Sketch};
+use super::head::{Cell, Kind, Sketch, commonest};
+use super::labels::Label;
 use super::selection::{Selection, describe, spelt};
 use super::table::Table;
+use super::words::wording;
 use crate::error::excerpt;
 use crate::sample::Options;
 use crate::sample::numbers::numeral::grouping_mark;
@@ -36,7 +38,7 @@ pub(in crate::sample) struct Columns {
 impl Table<'_> {
     pub(super) fn picks(&self, options: &Options) -> Result<Picks> {
         let Some(asked) = options.column.as_deref() else { return self.unasked(options) };
-        let widest = self.rows.iter().map(|row| row.filled()).max().unwrap_or(0).max(self.width);
+        let widest = self.widest.max(self.width);
         let selection =
             Selection::parse(asked, &self.names, widest).or_else(|error| self.by_letter(asked).ok_or(error));
         match (selection, self.unaligned_header) {
@@ -72,13 +74,12 @@ impl Table<'_> {
 
     /// The columns of numbers, less those that are certainly labels.
     fn values(&self) -> Vec<usize> {
-        let is_value = |&column: &usize| self.label(column).is_none_or(|label| !label.is_certain);
-        self.numeric.iter().copied().filter(is_value).collect()
+        self.numeric.iter().copied().filter(|&column| !self.is_label(column)).collect()
     }
 
     /// Whether these are all the columns from the first of them on that have anything in them.
     fn run_to_end(&self, columns: &[usize]) -> bool {
-        let filled = self.rows.iter().map(|row| row.filled()).max().unwrap_or(0).min(self.width);
+        let filled = self.widest.min(self.width);
         columns.first().is_some_and(|&first| columns.iter().copied().eq(first..filled))
     }
 
@@ -99,18 +100,13 @@ impl Table<'_> {
         let is_listed = self.rows.len() == 1 || self.head.is_free || first_row.ends_in_comma;
         let may_run_on = !self.head.is_delimited || is_listed;
         if let Some(doubt) = self.labels.iter().find(|label| !label.is_certain) {
-            let sure: Vec<usize> = values.iter().copied().filter(|&column| self.label(column).is_none()).collect();
-            let cause = format!("{} {}, and may not be of values", describe(&[doubt.column], &self.names), doubt.sign);
-            let mut readings = vec![self.reading(&sure), self.reading(&values)];
-            if sure.len() > 1 && (self.has_header || !may_run_on) {
-                readings.insert(0, self.reading(&sure[..1]));
-            }
-            return Err(Error::input(cause, format!("give {}", joined(readings, "; or "))));
+            return Err(self.labels_or_values(doubt, &values, may_run_on && !self.has_header));
         }
         let along = |first: usize| Picks::Along { first, usual: self.usual_length(first, options) };
         match values[..] {
             [0] if self.width == 1 && !self.head.is_delimited => return Ok(along(0)),
-            [_] if !self.head.is_free || self.width > 1 && values != [0] => return Ok(self.columns(values)),
+            // A list may start with one number to a line and go on with more.
+            [only] if only > 0 || !self.head.is_free => return Ok(self.columns(values)),
             _ => {}
         }
         let is_ragged = self.rows.iter().any(|row| row.filled() != first_row.filled());
@@ -149,9 +145,17 @@ impl Table<'_> {
         let counts_values = self.labels.iter().all(|label| label.step == values.len() as f64);
         let worded = |row: &Sketch| -> String {
             let words = row.cells.iter().filter(|cell| cell.kind == Kind::Text).map(|cell| cell.text.as_str());
-            super::words::wording(words).collect()
+            wording(words).collect()
         };
         self.head.has_offsets || (counts_values && self.rows.iter().all(|row| worded(row) == worded(self.rows[0])))
+    }
+
+    fn labels_or_values(&self, doubt: &Label, values: &[usize], may_run_on: bool) -> Error {
+        let sure: Vec<usize> = values.iter().copied().filter(|&column| self.label(column).is_none()).collect();
+        let first_alone = (sure.len() > 1 && !may_run_on).then(|| self.reading(&sure[..1]));
+        let readings = first_alone.into_iter().chain([self.reading(&sure), self.reading(values)]);
+        let cause = format!("{} {}, and may not be of values", describe(&[doubt.column], &self.names), doubt.sign);
+        Error::input(cause, format!("give {}", joined(readings, "; or ")))
     }
 
     fn which_column(&self, values: &[usize]) -> Error {
@@ -173,15 +177,15 @@ impl Table<'_> {
         let cells = self.rows.iter().flat_map(|row| columns.iter().filter_map(|&column| row.number(column)));
         let first = joined(cells.take(3).map(|cell| excerpt(&cell.text)), ", ");
         let is_ragged = self.rows.iter().rev().skip(1).any(|row| row.filled() != self.rows[0].filled());
-        let (flag, how) = match columns {
-            [only] => (
-                spelt(columns, &self.names),
-                self.names.get(*only).and_then(|names| names.first()).map(|name| format!("`{}`: ", excerpt(name))),
-            ),
-            [first, ..] if is_ragged && self.run_to_end(columns) => {
-                (format!("{}-", first + 1), Some("across each row: ".to_owned()))
+        let flag = match columns {
+            [first, _, ..] if is_ragged && self.run_to_end(columns) => format!("{}-", first + 1),
+            _ => spelt(columns, &self.names),
+        };
+        let how = match columns {
+            [only] => {
+                self.names.get(*only).and_then(|names| names.first()).map(|name| format!("`{}`: ", excerpt(name)))
             }
-            _ => (spelt(columns, &self.names), Some("across each row: ".to_owned())),
+            _ => Some("across each row: ".to_owned()),
         };
         format!("--column {flag} to read {}{first}, ...", how.unwrap_or_default())
     }
@@ -212,18 +216,19 @@ impl Table<'_> {
     /// The cells that every row but the last was meant to have, if the rows were meant to be equally long.
     fn usual_length(&self, first: usize, options: &Options) -> Option<usize> {
         let (last, full) = self.rows.split_last()?;
-        let usual = super::head::commonest(full.iter().map(|row| (row.filled(), 1)))?;
+        let usual = commonest(full.iter().map(|row| (row.filled(), 1)))?;
         let odd: Vec<usize> = full.iter().map(|row| row.filled()).filter(|&cells| cells != usual).collect();
         if self.head.is_free || self.head.is_delimited || (options.split.is_some() && first == 0) {
             return None;
         }
-        if first > 0 && self.label(0).is_some_and(|label| label.step == (usual - first) as f64) {
+        if first > 0 && self.label(0).is_some_and(|label| label.step + first as f64 == usual as f64) {
             return Some(usual);
         }
         // Fortran starts a new line for each WRITE, so each ends with the same short row.
         let are_records = usual > last.filled() && !odd.is_empty() && odd.iter().all(|&cells| cells == last.filled());
+        let is_even = odd.is_empty() && last.filled() <= usual;
         let is_regular = odd.len() <= MOST_DAMAGED && odd.len() * 3 <= full.len() && (full.len() >= 3 || first > 0);
-        (is_regular && !are_records && (odd.is_empty() || !self.is_wrapped(usual))).then_some(usual)
+        (is_regular && !are_records && (is_even || !self.is_wrapped(usual))).then_some(usual)
     }
 
     /// Whether the numbers are of different lengths, and each line has as many as would go on it.

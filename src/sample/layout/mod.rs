@@ -7,6 +7,7 @@ pub(super) mod columns;
 mod head;
 mod heading;
 pub(super) mod labels;
+mod names;
 mod numeric_heading;
 pub(crate) mod selection;
 mod table;
@@ -19,8 +20,9 @@ use super::numbers::conventions::{Conventions, are_hex};
 use crate::Result;
 use crate::text::line_span;
 use columns::Picks;
-use head::{Head, Kind};
+use head::{Head, Kind, Sketch};
 use heading::Heading;
+use labels::Label;
 use selection::describe;
 use table::Table;
 
@@ -62,51 +64,63 @@ impl Layout {
         table.check_numbers_are_whole(&head.rows[..heading.end]).map_err(blame)?;
         let picks = table.picks(options).map_err(blame)?;
 
-        let widest = table.rows.iter().map(|row| row.filled()).max().unwrap_or(0);
         let chosen = match &picks {
-            Picks::Along { first, .. } => (*first..widest).collect(),
+            Picks::Along { first, .. } => (*first..table.widest).collect(),
             Picks::Columns(columns) => columns.chosen.clone(),
         };
-        let cells = table.rows.iter().flat_map(|row| chosen.iter().map_while(|&column| row.cells.get(column)));
-        let texts: Vec<&str> = cells.map(|cell| cell.text.as_str()).filter(|text| !text.is_empty()).collect();
-        let is_other_columns_hex =
-            options.notation.is_none() && !head.has_offsets && !are_hex(&texts, options) && chosen.len() + 1 < widest;
-        let radix = if is_other_columns_hex { 10 } else { head.radix };
-        let conventions = Conventions::of(&texts, radix, options).map_err(blame)?;
+        let conventions = conventions_of(&table, &chosen, options).map_err(blame)?;
 
-        let mut is_read = vec![false; table.width.max(widest)];
+        let mut is_read = vec![false; table.width.max(table.widest)];
         chosen.iter().for_each(|&column| is_read[column] = true);
         let is_unread = |&column: &usize| !is_read[column] && table.cells(column).any(|cell| cell.kind != Kind::Empty);
         let unread: Vec<usize> = (0..is_read.len()).filter(is_unread).collect();
         let is_named = chosen.iter().any(|&column| table.names.get(column).is_some_and(|names| !names.is_empty()));
-        let read_labels = table.labels.iter().filter(|label| is_read[label.column] && label.is_certain);
-        let warnings =
-            read_labels.map(|label| format!("column {} is read, though it {}", label.column + 1, label.sign));
-        let is_counting =
-            |column: &usize| table.label(*column).is_some_and(|label| label.is_certain && label.step != 0.0);
+
+        let mut passed_over = Vec::from_iter(heading_in_words(&head, heading.end));
+        passed_over.extend(unread_in_words(&table, &unread));
+        let mut remarks = Vec::from_iter(heading.remark.clone());
+        // One column that was asked for may be as poor as it likes.
+        let is_worth_a_word = |label: &&Label| is_read[label.column] && (label.is_certain || chosen.len() > 1);
+        for label in table.labels.iter().filter(is_worth_a_word) {
+            remarks.push(format!("column {} is read, though it {}", label.column + 1, label.sign));
+        }
+        remarks.extend(conventions.remarks.clone());
         Ok(Self {
             heading_rows: heading.end,
             width: table.width,
             columns: (!unread.is_empty() || is_named).then(|| describe(&chosen, &table.names)),
-            passed_over: heading_in_words(&head, heading.end)
-                .into_iter()
-                .chain(unread_in_words(&table, &unread))
-                .collect(),
-            remarks: heading.remark.clone().into_iter().chain(warnings).chain(conventions.remarks.clone()).collect(),
-            labels: Labels {
-                counting: unread.iter().copied().filter(is_counting).collect(),
-                sparse: unread.iter().copied().filter(|&column| table.is_sparse(column)).collect(),
-                wording: heading.shape.wording.clone(),
-                has_summary_words: heading.shape.has_summary_words,
-                has_numbered_columns: head.rows[..heading.end]
-                    .iter()
-                    .any(|row| row.is_all_numbers() && row.filled() > 2),
-                are_offsets: head.has_offsets && !is_read[0],
-            },
+            labels: Labels::of(&table, &heading, &unread),
             picks,
             conventions,
+            passed_over,
+            remarks,
         })
     }
+}
+
+impl Labels {
+    fn of(table: &Table, heading: &Heading, unread: &[usize]) -> Self {
+        let is_counting =
+            |&column: &usize| table.label(column).is_some_and(|label| label.is_certain && label.step != 0.0);
+        let numbers_columns = |row: &Sketch| row.is_all_numbers() && row.filled() > 2;
+        Self {
+            counting: unread.iter().copied().filter(is_counting).collect(),
+            sparse: unread.iter().copied().filter(|&column| table.is_sparse(column)).collect(),
+            wording: heading.shape.wording.clone(),
+            has_summary_words: heading.shape.has_summary_words,
+            has_numbered_columns: table.head.rows[..heading.end].iter().any(numbers_columns),
+            are_offsets: table.head.has_offsets && unread.contains(&0),
+        }
+    }
+}
+
+fn conventions_of(table: &Table, chosen: &[usize], options: &Options) -> Result<Conventions> {
+    let cells = table.rows.iter().flat_map(|row| chosen.iter().map_while(|&column| row.cells.get(column)));
+    let texts: Vec<&str> = cells.map(|cell| cell.text.as_str()).filter(|text| !text.is_empty()).collect();
+    // What looked like hexadecimal may all be in columns that are not read.
+    let are_others_unread = chosen.len() + 1 < table.widest && !table.head.has_offsets;
+    let is_decimal = options.notation.is_none() && are_others_unread && !are_hex(&texts, options);
+    Conventions::of(&texts, if is_decimal { 10 } else { table.head.radix }, options)
 }
 
 fn heading_in_words(head: &Head, end: usize) -> Option<String> {
@@ -120,9 +134,7 @@ fn heading_in_words(head: &Head, end: usize) -> Option<String> {
 }
 
 fn unread_in_words(table: &Table, unread: &[usize]) -> Vec<String> {
-    let is_label = |&column: &usize| {
-        table.label(column).is_some_and(|label| label.is_certain) || table.numeric.binary_search(&column).is_err()
-    };
+    let is_label = |&column: &usize| table.is_label(column) || table.numeric.binary_search(&column).is_err();
     let (labels, values): (Vec<usize>, Vec<usize>) = unread.iter().copied().partition(is_label);
     let groups = [(labels, " as labels"), (values, "")].into_iter().filter(|(columns, _)| !columns.is_empty());
     groups.map(|(columns, role)| describe(&columns, &table.names) + role).collect()
