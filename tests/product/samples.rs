@@ -300,3 +300,22 @@ proptest! {
         prop_assert!(offered(error.fix()).iter().any(is_right), "{}", error);
     }
 }
+
+/// Gives its bytes one at a time, so that every ending and character is cut in two.
+struct Trickle(std::io::Cursor<String>);
+
+impl std::io::Read for Trickle {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let room = buffer.len().min(1);
+        self.0.read(&mut buffer[..room])
+    }
+}
+
+#[rstest]
+fn a_long_file_has_its_lines_counted_however_it_arrives(#[values("\n", "\r\n", "\r")] ending: &str) {
+    let file = format!("2.5e\u{2212}1{ending}").repeat(20_000) + "oops";
+    let whole = read(&*file, &Options::default()).unwrap_err();
+    let trickled = Sample::from_reader("sample", Trickle(std::io::Cursor::new(file)), &Options::default()).unwrap();
+    assert_eq!(whole.place().map(|place| place.line), Some(20_001));
+    assert_eq!(trickled.last(), Some(Err(whole)));
+}

@@ -1,7 +1,7 @@
 //! Lines of text in any usual encoding, with any usual ending, in memory that does not grow with the file.
 
 use std::collections::VecDeque;
-use std::io::{Cursor, Read};
+use std::io::{BufRead, BufReader, Cursor, ErrorKind, Read};
 
 use encoding_rs::{UTF_8, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -10,9 +10,10 @@ use super::Bytes;
 use crate::sample::Options;
 use crate::{Error, Result, file};
 
-const BLOCK_BYTES: u64 = 1 << 21;
-/// The first reading is shorter, as a slow pipe may have little to give and little may be wanted.
-const FIRST_BLOCK_BYTES: u64 = 1 << 16;
+/// This much is read and checked at a time, which stays in the cache.
+const BLOCK_BYTES: usize = 1 << 16;
+/// In a long file this much text is kept in hand, so that two threads can share it.
+const IN_HAND_BYTES: usize = 1 << 21;
 /// A longer line is given in pieces, unless a column is wanted from it.
 const PIECE_BYTES: usize = 1 << 20;
 const MAX_LINE_BYTES: usize = 32 << 20;
@@ -32,7 +33,7 @@ enum Cuts {
 
 pub(in crate::sample) struct Lines {
     name: String,
-    bytes: Bytes,
+    bytes: BufReader<Bytes>,
     /// What has been read of a line that has not ended.
     unfinished: Vec<u8>,
     /// Whole lines, and then perhaps a piece of one.
@@ -99,6 +100,7 @@ impl Lines {
             _ if options.split.is_some() => Cuts::BetweenDigits,
             _ => Cuts::BetweenNumbers,
         };
+        let bytes = BufReader::with_capacity(BLOCK_BYTES, bytes);
         let last_line = options.last_line.unwrap_or(usize::MAX);
         let mut lines = Self { bytes, cuts, last_line, is_drained: false, ..Self::of_text(name, String::new(), 1) };
         let above = lines.skip_to(options.first_line.unwrap_or(1))?;
@@ -109,7 +111,7 @@ impl Lines {
     pub(in crate::sample) fn of_text(name: &str, text: String, first_line: usize) -> Self {
         Self {
             name: name.to_owned(),
-            bytes: Box::new(std::io::empty()),
+            bytes: BufReader::with_capacity(0, Box::new(std::io::empty())),
             unfinished: Vec::new(),
             text,
             at: 0,
@@ -157,7 +159,7 @@ impl Lines {
                 let cause = format!("{} ends before line {first_line}", self.name);
                 return Err(Error::input(cause, "give --lines a range that is within it"));
             };
-            if line.len() > FIRST_BLOCK_BYTES as usize || line.trim().is_empty() {
+            if line.len() > BLOCK_BYTES || line.trim().is_empty() {
                 continue;
             }
             if first.len() < KEPT_ABOVE {
@@ -206,23 +208,31 @@ impl Lines {
     #[inline(never)]
     fn read_more(&mut self) -> Result<bool> {
         self.text.drain(..std::mem::take(&mut self.at));
-        while !self.is_drained {
+        let had = self.text.len();
+        // It grows with what has been read, so that a slow pipe is not waited on for far more than is wanted.
+        let wanted = had + self.number.saturating_mul(8).min(IN_HAND_BYTES);
+        while !self.is_drained && self.text.len() < wanted {
             let known = self.unfinished.len();
-            let block = if self.number <= HEAD_LINES { FIRST_BLOCK_BYTES } else { BLOCK_BYTES };
-            let read = self.bytes.by_ref().take(block).read_to_end(&mut self.unfinished);
-            self.is_drained = read.map_err(|error| Error::io("read", &self.name, &error))? == 0;
+            match self.bytes.fill_buf() {
+                Ok(block) => self.unfinished.extend_from_slice(block),
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                Err(error) => return Err(Error::io("read", &self.name, &error)),
+            }
+            self.bytes.consume(self.unfinished.len() - known);
+            self.is_drained = self.unfinished.len() == known;
             if let Some(zero) = memchr::memchr(0, &self.unfinished[known..]) {
                 let fix = "for binary numbers give their type, such as --raw u32";
                 return Err(Error::input(format!("{} is not text", self.place_of(known + zero)), fix));
             }
             let ready = if self.is_drained { self.unfinished.len() } else { self.ready(known)? };
-            if ready > 0 {
-                decode(&self.unfinished[..ready], &mut self.text);
-                self.unfinished.drain(..ready);
-                return Ok(true);
+            decode(&self.unfinished[..ready], &mut self.text);
+            self.unfinished.drain(..ready);
+            // The pieces of a long line must come one at a time.
+            if ready > 0 && !self.text.ends_with(['\n', '\r']) {
+                break;
             }
         }
-        Ok(false)
+        Ok(self.text.len() > had)
     }
 
     /// How many of the unfinished bytes can be given out, when the first `known` of them could not.
