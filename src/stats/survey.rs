@@ -2,9 +2,11 @@
 //! short word and then printed in full.
 
 use num_traits::ToPrimitive;
+use rayon::prelude::*;
 
 use super::grain::{Ends, Grain, edge};
 use super::scale::{Scale, scaled, to_f64};
+use super::source::CHUNK;
 use crate::word::{WordSize, low_u64};
 
 /// The numbers whose spacing is studied. Ends are rarer, and are counted among all that are held.
@@ -48,17 +50,28 @@ pub(super) struct Grid {
 
 impl Grid {
     pub(super) fn restore(&mut self, fractions: &mut [u64]) {
+        self.strays += if fractions.len() <= CHUNK {
+            self.restore_some(fractions)
+        } else {
+            fractions.par_chunks_mut(CHUNK).map(|some| self.restore_some(some)).sum()
+        };
+    }
+
+    /// Gives the count of those that are too far from the grid.
+    fn restore_some(&self, fractions: &mut [u64]) -> u64 {
+        let mut strays = 0;
         let (modulus, factor) = (self.modulus as f64, self.scale.factor().expect("the modulus is narrow"));
         for fraction in fractions {
             // Adding a half and chopping rounds a positive number, with no call to the library.
             let steps = to_f64(*fraction) * modulus;
             let nearest = (steps + 0.5) as i64;
             if (steps - nearest as f64).abs() > self.reach * modulus {
-                self.strays += 1;
+                strays += 1;
             } else {
                 *fraction = if nearest as u64 == self.modulus { u64::MAX } else { scaled(nearest as u64, factor) };
             }
         }
+        strays
     }
 
     pub(super) fn note(&self) -> Option<String> {
