@@ -14,6 +14,8 @@ const QUIET: Duration = Duration::from_millis(1500);
 /// A job's pace is not judged in less time than this.
 const SETTLING: Duration = Duration::from_millis(500);
 const LONG: Duration = Duration::from_secs(60);
+/// A job's last report may fall just short of its end.
+const ALL_BUT_DONE: f64 = 0.9995;
 const BAR_STEPS: u64 = 1000;
 
 static SCREEN: Mutex<Screen> = Mutex::new(Screen { bar: None, last_written: None, is_given_up: false });
@@ -136,7 +138,7 @@ impl Reading {
 
     fn is_live(&self) -> bool {
         let is_moving = self.latest.1 > 0 && self.latest.0.elapsed() < QUIET;
-        self.posting.started.elapsed() >= SETTLING && self.share().map_or(is_moving, |share| share < 1.0)
+        self.posting.started.elapsed() >= SETTLING && self.share().map_or(is_moving, |share| share < ALL_BUT_DONE)
     }
 
     fn left(&self) -> Option<Duration> {

@@ -117,7 +117,7 @@ impl Period {
     fn solve_briefly(&self, recipe: &Recipe) -> Result<Finding> {
         match recipe.rule.as_lcg().filter(|_| !self.walk) {
             Some(lcg) => period::prove_congruential(&lcg, &self.factoring.factoring()?).map(Finding::Exact),
-            None => self.solve(recipe, &self.options(Options::default())?),
+            None => self.solve(recipe, &self.options(metered("steps"))?),
         }
     }
 
