@@ -63,7 +63,8 @@ fn as_json(census: &Census) -> impl Serialize {
         method: &'static str,
     }
     let classes = census.cycles.iter().map(|class| {
-        json!({ "length": class.length.to_string(), "count": class.count.to_string(), "example": strings(&class.example) })
+        let (length, count) = (class.length.to_string(), class.count.to_string());
+        json!({ "length": length, "count": count, "example": strings(&class.example) })
     });
     Whole {
         cycles: Listed::new(classes),

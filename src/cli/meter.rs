@@ -1,4 +1,4 @@
-//! Shows how the long jobs are going: a bar on a terminal, and elsewhere a line a minute for one that will take that long.
+//! Shows how the long jobs are going: a bar on a terminal, and elsewhere a line a minute for any that takes that long.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -138,8 +138,9 @@ impl Answer {
         let (line, generator) = (self.line, self.recipe.to_string());
         match &self.finding {
             Finding::Exact(period) => json!({
-                "line": line, "generator": generator, "period": period.length.to_string(), "tail": period.tail.to_string(),
-                "method": method_name(period.method), "probable_primes": strings(&period.probable_primes),
+                "line": line, "generator": generator, "period": period.length.to_string(),
+                "tail": period.tail.to_string(), "method": method_name(period.method),
+                "probable_primes": strings(&period.probable_primes),
             }),
             Finding::Bounded(_) => {
                 json!({ "line": line, "generator": generator, "period": null, "tail": null, "method": "bound" })

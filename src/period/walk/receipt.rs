@@ -140,7 +140,10 @@ impl Receipt {
 
 fn damaged(path: &Path, why: &str) -> Error {
     let cause = format!("{} is damaged, or is no checkpoint or receipt: {why}", path.display());
-    Error::input(cause, "restore it, or remove it and walk that stretch again")
+    Error::input(
+        cause,
+        "check that it is the file you meant; if so, restore it, or remove it and walk that stretch again",
+    )
 }
 
 /// The step of the first return, if the receipts cover every step up to it.

@@ -89,7 +89,7 @@ impl Shape {
 
 impl Heading {
     pub(super) fn of(head: &Head, options: &Options) -> Result<Self> {
-        let shape = Shape::of(head).ok_or_else(|| nothing_understood(head))?;
+        let shape = Shape::of(head).ok_or_else(|| nothing_understood(head, options))?;
         if let Some((end, names)) = gslib(head) {
             return Ok(Self { end, shape, listed_names: Some(names), remark: None });
         }
@@ -116,7 +116,7 @@ impl Heading {
             };
             return Ok(Self { end: index, shape, listed_names: None, remark });
         }
-        Err(nothing_understood(head))
+        Err(nothing_understood(head, options))
     }
 }
 
@@ -187,7 +187,7 @@ fn gslib(head: &Head) -> Option<(usize, Vec<String>)> {
 }
 
 /// For a file with no row of values: the first thing in it that might have been meant for one.
-fn nothing_understood(head: &Head) -> Error {
+fn nothing_understood(head: &Head, options: &Options) -> Error {
     let cells = || head.rows.iter().flat_map(|row| row.cells.iter().map(move |cell| (row, cell)));
     let unread = || cells().filter(|(_, cell)| matches!(cell.kind, Kind::Text | Kind::Missing));
     let has_digit = |cell: &Cell| cell.text.contains(|c: char| c.is_ascii_digit());
@@ -206,6 +206,12 @@ fn nothing_understood(head: &Head) -> Error {
             let cause = "this is a comment, and so is every other line that has anything on it";
             head.blame(comment, Error::input(cause, "take the mark from the start of the lines that hold values"))
         }
-        (None, None, None) => Error::input(format!("{} is empty", head.name), "check that it is the file you meant"),
+        (None, None, None) if options.first_line.or(options.last_line).is_some() => {
+            Error::input(format!("{} has nothing on those lines", head.name), "give --lines another range")
+        }
+        (None, None, None) => Error::input(
+            format!("{} is empty, or has only punctuation", head.name),
+            "check that it is the file you meant",
+        ),
     }
 }

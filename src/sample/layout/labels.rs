@@ -1,8 +1,8 @@
 //! Telling a column of numbers that label the rows from one of values.
 //!
 //! Labels are regular in a way that random numbers would seldom be by chance. Where that chance is tiny the column is
-//! taken for labels, and where it is only small the user is asked. A poor generator can be just as regular, but then its
-//! other columns show it too.
+//! taken for labels, and where it is only small the user is asked. A poor generator can be just as regular, but then
+//! its other columns show it too.
 
 use std::collections::HashMap;
 

@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 
 use super::Value;
-use super::numeral::{MAX_LENGTH, integer};
+use super::numeral::{MAX_LENGTH, integer, is_numeral, malformed};
+use crate::error::excerpt;
 use crate::text::counted;
 use crate::{Error, Result};
 
@@ -34,21 +35,29 @@ impl DigitRuns {
         Ok(Self { length: length.get(), radix, begun: String::new(), has_met_point: false })
     }
 
-    /// Gives each number that `cell` finishes to `found`. False if it is no run of digits.
-    pub(in crate::sample) fn cut(&mut self, cell: &str, mut found: impl FnMut(Value)) -> bool {
-        let Some(digits) = run_of(cell, self.radix) else { return false };
+    /// Gives each number that `cell` finishes to `found`.
+    pub(in crate::sample) fn cut(&mut self, cell: &str, mut found: impl FnMut(Value)) -> Result<()> {
+        let digits = run_of(cell, self.radix).ok_or_else(|| self.no_run(cell))?;
         self.has_met_point |= cell.contains('.');
         if self.length == 1 {
             let values = digits.chars().filter_map(|digit| digit.to_digit(self.radix));
             values.for_each(|value| found(Value::Natural(value.into())));
-            return true;
+            return Ok(());
         }
         self.begun.push_str(digits);
         let finished = self.begun.len() / self.length * self.length;
         let starts = (0..finished).step_by(self.length);
         starts.filter_map(|start| integer(&self.begun[start..start + self.length], self.radix)).for_each(found);
         self.begun.drain(..finished);
-        true
+        Ok(())
+    }
+
+    fn no_run(&self, cell: &str) -> Error {
+        if !is_numeral(cell) && cell.len() <= MAX_LENGTH {
+            return malformed(cell, self.radix);
+        }
+        let cause = format!("`{}` is no run of digits in base {}", excerpt(cell), self.radix);
+        Error::input(cause, "correct it, check --notation, or leave out --split")
     }
 
     pub(in crate::sample) fn remark(&self, has_ended: bool) -> String {

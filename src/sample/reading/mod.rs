@@ -20,7 +20,6 @@ use super::layout::columns::Picks;
 use super::numbers::digits::DigitRuns;
 use super::numbers::numeral::{Numerals, is_missing, is_numeral, malformed};
 use super::numbers::{Convert, Number, Value};
-use crate::error::excerpt;
 use crate::{Error, Result};
 use lane::{Lane, Stretch};
 use picker::{Fault, Picker};
@@ -134,7 +133,7 @@ impl Text {
         Ok(Some(value))
     }
 
-    /// Converts the values of as many rows as can go by the fast lane, which is entered only straight after a row of values.
+    /// Converts the values of as many rows as can go by the fast lane. It is entered only straight after values.
     #[inline]
     pub(super) fn fill_plain(&mut self, converted: &mut [u64], convert: &impl Convert) -> usize {
         let is_between_rows = self.given == self.values.len() && self.picker.is_settled() && self.tally.has_values();
@@ -180,21 +179,12 @@ impl Text {
         let row = &self.rows.row;
         for &index in self.picker.pick(row)? {
             let cell = row.cell(index);
-            let is_read = match &mut self.runs {
-                Some(runs) => runs.cut(cell, |value| self.values.push((value, index))),
-                None => {
-                    self.numerals.parse(cell, self.rows.scale).map(|value| self.values.push((value, index))).is_some()
-                }
-            };
-            if !is_read {
-                let error = match self.runs {
-                    Some(_) if is_numeral(cell) => {
-                        let cause = format!("`{}` is no run of digits in base {}", excerpt(cell), self.numerals.radix);
-                        Error::input(cause, "leave out --split, or check --notation")
-                    }
-                    _ => malformed(cell, self.numerals.radix),
-                };
-                return Err(Fault::in_cell(row, index, error));
+            let fault = |error| Fault::in_cell(row, index, error);
+            if let Some(runs) = &mut self.runs {
+                runs.cut(cell, |value| self.values.push((value, index))).map_err(fault)?;
+            } else {
+                let value = self.numerals.parse(cell, self.rows.scale);
+                self.values.push((value.ok_or_else(|| fault(malformed(cell, self.numerals.radix)))?, index));
             }
         }
         Ok(())
