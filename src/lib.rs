@@ -33,10 +33,10 @@ mod progress;
 mod render;
 pub mod sample;
 pub mod stats;
+#[cfg(feature = "cli")]
+mod teaching;
 mod text;
 pub mod word;
-#[cfg(feature = "cli")]
-mod working;
 
 pub use error::{Error, ErrorKind, Place, Result};
 pub use num_bigint::{BigInt, BigUint};

@@ -7,9 +7,9 @@ use super::console::{Console, Outcome, warn};
 use crate::error::excerpt;
 use crate::machine::{Machine, Model};
 use crate::render::{calc as render, fields, joined};
+use crate::teaching::calc::{Answer, Arithmetic, Calculator, Register, ZeroSum};
+use crate::teaching::stored::Stored;
 use crate::word::{Notation, SignConvention, Word, WordSize};
-use crate::working::calc::{Answer, Arithmetic, Calculator, Register, ZeroSum};
-use crate::working::stored::Stored;
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "Operators: + - * / % ^ << >>. The multiplier is the left operand of *.

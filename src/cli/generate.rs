@@ -15,8 +15,8 @@ use crate::period::{self, Reason};
 use crate::progress::Job;
 use crate::render::values::{Printer, Style};
 use crate::render::{self, compact};
+use crate::teaching::explain::explain;
 use crate::word::{Notation, Word};
-use crate::working::explain::explain;
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "Examples:

@@ -14,8 +14,8 @@ use crate::number::{Factoring, parse_natural, ratio};
 use crate::period::{self, Options};
 use crate::render::picture::{Picture, charts, graph, terminal};
 use crate::stats::{self, Test};
-use crate::working::figures::{self, MAX_COLUMNS, MAX_POINTS};
-use crate::{Error, Result, file, working};
+use crate::teaching::figures::{self, MAX_COLUMNS, MAX_POINTS};
+use crate::{Error, Result, file, teaching};
 
 const EXAMPLES: &str = "Examples:
   wordsize plot bits --machine i8086 -a 259
@@ -150,7 +150,7 @@ impl Plot {
                     }
                 }
                 (Kind::Triples, name) => charts::triples(&name, &figures::triples(&recipe, capped(6000, MAX_POINTS))?),
-                (_, name) => graph::cycles(&name, &working::graph::graph(&recipe)?),
+                (_, name) => graph::cycles(&name, &teaching::graph::graph(&recipe)?),
             }
         };
         let bytes = if format == Some(Format::Png) { picture.png()? } else { picture.svg(true).into_bytes() };

@@ -11,7 +11,7 @@ use crate::period;
 use crate::render::joined;
 use crate::render::report::Page;
 use crate::stats::{self, Fractions, Test};
-use crate::working::{explain::explain, figures};
+use crate::teaching::{explain::explain, figures};
 
 const EXAMPLES: &str = "Examples:
   wordsize report randu -o randu.html

@@ -5,10 +5,10 @@ use num_bigint::{BigInt, BigUint};
 use super::table::Table;
 use super::working::{HALVES, RULE, Row, abridged, columns, halves, partial_products, radix, sum_layout};
 use super::{counted, fields, hanging, joined, strings};
+use crate::teaching::calc::{Operation, Outcome, Powers, ZeroSum};
+use crate::teaching::stored::{SignPlace, Stored};
+use crate::teaching::{Multiplication, Step, Value};
 use crate::word::{BigWord, Double, Notation, SignConvention, Word};
-use crate::working::calc::{Operation, Outcome, Powers, ZeroSum};
-use crate::working::stored::{SignPlace, Stored};
-use crate::working::{Multiplication, Step, Value};
 
 /// One operation: what was asked, the rows of its working, and sentences about them.
 struct Worked {

@@ -1,9 +1,9 @@
 //! Worked arithmetic, laid out in columns.
 
 use super::joined;
+use crate::teaching::Multiplication;
+use crate::teaching::explain::{Explained, Working};
 use crate::word::{BigWord, Notation, Word};
-use crate::working::Multiplication;
-use crate::working::explain::{Explained, Working};
 
 /// Beyond this, rows of working are too many to read, and the middle ones are left out.
 const MAX_ROWS: usize = 80;

@@ -4,7 +4,7 @@ use super::{BLUE, Colour, END, GREY, MIDDLE, PALE, Picture, START, Shape, VERMIL
 use crate::render::stats::{figure, probability};
 use crate::render::{as_power, counted, joined};
 use crate::stats::Evidence;
-use crate::working::figures::{Pairs, Planes, Triples};
+use crate::teaching::figures::{Pairs, Planes, Triples};
 
 /// Ten steps of viridis, which rises evenly in lightness.
 #[rustfmt::skip]

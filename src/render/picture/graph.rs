@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{BLUE, GREY, MIDDLE, Picture, Point, Shape, VERMILION, WHITE, WIDTH};
 use crate::render::{counted, joined};
-use crate::working::graph::Graph;
+use crate::teaching::graph::Graph;
 
 /// States are named if there are no more than this.
 const MAX_NAMED: usize = 128;

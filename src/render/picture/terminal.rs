@@ -2,7 +2,7 @@
 
 use super::charts::{about_pairs, period_label};
 use crate::render::joined;
-use crate::working::figures::{Pairs, Planes};
+use crate::teaching::figures::{Pairs, Planes};
 
 pub(crate) fn bits(generator: &str, planes: &Planes) -> String {
     let (unit, steps) = (if planes.radix == 2 { "bit" } else { "digit" }, planes.rows[0].len());

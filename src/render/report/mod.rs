@@ -9,9 +9,9 @@ use crate::Result;
 use crate::generator::Recipe;
 use crate::period::Finding;
 use crate::stats::{Report, Spectrum};
+use crate::teaching::explain::{Explained, Working};
+use crate::teaching::figures::{Pairs, Planes, Triples};
 use crate::word::Word;
-use crate::working::explain::{Explained, Working};
-use crate::working::figures::{Pairs, Planes, Triples};
 
 /// A part that does not apply to this generator holds the reason.
 pub(crate) struct Page {

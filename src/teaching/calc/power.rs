@@ -5,8 +5,8 @@ use num_traits::{Signed as _, ToPrimitive};
 
 use super::{Calculator, Operation, Outcome, Register};
 use crate::number::expression::{Expression, Scope};
+use crate::teaching::Value;
 use crate::word::{SignConvention, Signed, Word, with_word};
-use crate::working::Value;
 use crate::{Error, Result};
 
 /// The products that are listed, for a power that is formed one product at a time.

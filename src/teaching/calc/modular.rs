@@ -6,8 +6,8 @@ use num_integer::Integer;
 use super::Calculator;
 use crate::Result;
 use crate::number::expression::{Expression, Operator, Scope};
+use crate::teaching::Step;
 use crate::word::WordSize;
-use crate::working::Step;
 
 impl Calculator {
     /// The least residue of `expression`. To divide is to multiply by an inverse.

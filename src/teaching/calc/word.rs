@@ -6,8 +6,8 @@ use num_traits::ToPrimitive;
 use super::{Calculator, Outcome, Powers, Register, ZeroSum};
 use crate::error::excerpt;
 use crate::number::expression::{Expression, Operator, Plain};
+use crate::teaching::{Multiplication, Step, Value, digits};
 use crate::word::{BigWord, Division, Double, SignConvention, Signed, Word};
-use crate::working::{Multiplication, Step, Value, digits};
 use crate::{Error, Result};
 
 pub(crate) enum Operation {

@@ -2,8 +2,8 @@
 
 use num_bigint::{BigInt, BigUint};
 
+use crate::teaching::Value;
 use crate::word::{BigWord, SignConvention, Signed, Word, WordSize};
-use crate::working::Value;
 use crate::{Error, Result};
 
 /// The sign that a sign-magnitude adder gives when two numbers cancel.
