@@ -7,7 +7,8 @@
 //! - [`period`]: proofs with certificates, walks, and the cycles of a state space.
 //! - [`cpu`]: the emulated processors, their assembler and their routines.
 //! - [`sample`]: numbers from files, as people save them.
-//! - [`stats`]: statistical tests, the spectral test, and the search for multipliers.
+//! - [`lattice`]: the spectral test, and the search for multipliers.
+//! - [`stats`]: statistical tests.
 //! - [`compare`]: where someone's sequence goes wrong, and why.
 //! - [`claims`]: the stated theorems and the printed examples, as checks.
 
@@ -25,6 +26,7 @@ pub mod cpu;
 mod error;
 mod file;
 pub mod generator;
+pub mod lattice;
 pub mod machine;
 pub mod number;
 pub mod period;

@@ -5,12 +5,12 @@ use serde_json::{Value, json};
 use super::arguments::{FactoringArguments, WordArguments, count, optional_count};
 use super::console::{Console, Outcome};
 use crate::Error;
+use crate::lattice::multipliers::{Judge, Rating};
 use crate::machine::{Machine, MultiplyCost};
 use crate::number::parse_natural;
 use crate::render::run::{duration, timing};
 use crate::render::table::Table;
 use crate::render::{compact, counted, fields, in_full, stats};
-use crate::stats::multipliers::{Judge, Rating};
 
 const EXAMPLES: &str = "Examples:
   wordsize multipliers --machine ibm650

@@ -7,6 +7,7 @@ use super::console::{Console, Outcome};
 use super::numbers::MAX_NUMBERS;
 use super::output::Output;
 use super::plot::brief;
+use crate::lattice::spectral;
 use crate::period;
 use crate::render::joined;
 use crate::render::report::Page;
@@ -44,7 +45,7 @@ impl Report {
             machine: self.generator.word.word()?.and_then(|word| word.machine).map(|machine| machine.name().to_owned()),
 
             steps: explain(&recipe).map(|steps| steps.take(8).collect()),
-            spectrum: stats::spectral(&recipe, 8),
+            spectrum: spectral(&recipe, 8),
             planes: figures::planes(&recipe, 96, period.as_ref().ok())?,
             pairs: figures::pairs(&recipe, None, None, 1500)?,
             triples: figures::triples(&recipe, 5000)?,

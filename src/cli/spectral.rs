@@ -2,9 +2,9 @@
 
 use super::arguments::{GeneratorArguments, count};
 use super::console::{Console, Outcome};
+use crate::lattice::{spectral, spectral_of_multiplier};
 use crate::number::parse_natural;
 use crate::render::{fields, stats as render};
-use crate::stats::{spectral, spectral_of_multiplier};
 
 const EXAMPLES: &str = "Examples:
   wordsize spectral randu --max-dim 3

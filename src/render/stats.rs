@@ -6,7 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::table::Table;
 use super::{Listed, compact, counted, hanging, in_full, joined, strings};
-use crate::stats::{FALSE_ALARM, Judgement, Outcome, Report, Spectrum};
+use crate::lattice::Spectrum;
+use crate::stats::{FALSE_ALARM, Judgement, Outcome, Report};
 
 pub(crate) fn probability(p: f64) -> String {
     match p {

@@ -1,4 +1,4 @@
-//! Statistical tests of a stream of fractions, and the spectral test of a multiplier.
+//! Statistical tests of a stream of fractions.
 //!
 //! Every test sees the same thing, [`Fractions`], whether that comes from a generator, an emulated processor or a
 //! file. [`run`] reads it once and feeds all the tests together.
@@ -24,13 +24,10 @@ mod fractions;
 mod from_file;
 mod grain;
 mod kolmogorov;
-mod lattice;
-pub mod multipliers;
 pub(crate) mod runs;
 mod scale;
 mod sieve;
 mod source;
-mod spectral;
 mod survey;
 mod sway;
 mod waiting;
@@ -43,7 +40,9 @@ pub(crate) use catalogue::{BATTERIES, KINDS};
 pub use evidence::Evidence;
 pub use fractions::{Fractions, Trigger};
 pub(crate) use scale::to_f64;
-pub use spectral::{Dimension, Spectrum, spectral, spectral_of_multiplier};
+
+// These paths were released before `lattice` had its own.
+pub use crate::lattice::{Dimension, Spectrum, multipliers, spectral, spectral_of_multiplier};
 
 use crate::Result;
 use crate::progress::Job;

@@ -6,9 +6,10 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::generator::{Lcg, Recipe, Rule};
+use crate::lattice::{Dimension, spectral};
 use crate::number::ratio;
 use crate::period::Finding;
-use crate::stats::{Dimension, Fractions, spectral, to_f64};
+use crate::stats::{Fractions, to_f64};
 use crate::{Error, Result};
 
 /// More points than this only blacken a picture.

@@ -4,10 +4,11 @@ use super::Status::{self, Confirmed, Erratum, Qualified, Replicated};
 use super::{Entry, Finding, list, numbers, row, run_lengths, seeds, tested};
 use crate::Result;
 use crate::generator::Recipe;
+use crate::lattice::multipliers::Judge;
+use crate::lattice::spectral;
 use crate::machine::Machine;
 use crate::number::Factoring;
-use crate::stats::multipliers::Judge;
-use crate::stats::{Fractions, spectral};
+use crate::stats::Fractions;
 
 pub(super) const CLAIMS: &[Entry] = &[
     ("ibm-runs-up-down", Confirmed, runs_up_down),

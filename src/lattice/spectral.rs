@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::lattice::{MAX_DIMENSION, reduce};
+use super::reduction::{MAX_DIMENSION, reduce};
 use crate::generator::{Lcg, Recipe};
 use crate::word::WordSize;
 use crate::{Error, Result};
