@@ -16,6 +16,7 @@
 
 mod big;
 mod binary64;
+mod dispatch;
 mod notation;
 mod real;
 mod signed;
@@ -30,11 +31,12 @@ use num_bigint::BigUint;
 
 pub use big::BigWord;
 pub use binary64::Binary64;
+pub use dispatch::WordJob;
+pub(crate) use dispatch::{Representation, with_word};
 pub use notation::Notation;
 pub use real::{Real, RealFormat, Rounding};
 pub use signed::{SignConvention, Signed};
-pub use size::{MAX_BITS, MAX_DIGITS, WordJob, WordSize};
-pub(crate) use size::{Representation, with_word};
+pub use size::{MAX_BITS, MAX_DIGITS, WordSize};
 pub use word64::Word64;
 pub use word128::Word128;
 

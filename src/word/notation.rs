@@ -45,3 +45,10 @@ impl Notation {
         format!("{:0>places$}", value.to_str_radix(self.radix()).to_uppercase())
     }
 }
+
+impl WordSize {
+    /// The notation that shows one character for each position.
+    pub(crate) fn notation(&self) -> Notation {
+        if self.radix() == Some(2) { Notation::Binary } else { Notation::Decimal }
+    }
+}

@@ -1,10 +1,9 @@
-//! Word sizes, and the one place where a representation is chosen for them.
+//! Word sizes: so many bits, so many digits, or any other modulus.
 
 use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::{Binary64, Notation, Word, Word64, Word128};
 use crate::error::excerpt;
 use crate::{Error, Result};
 
@@ -115,11 +114,6 @@ impl WordSize {
         if self.radix == Some(2) { "bit" } else { "digit" }
     }
 
-    /// The notation that shows one character for each position.
-    pub(crate) fn notation(&self) -> Notation {
-        if self.radix == Some(2) { Notation::Binary } else { Notation::Decimal }
-    }
-
     /// The modulus as people write it: `2^35`, `10^10` or `2147483647`.
     pub(crate) fn power(&self) -> String {
         match self.radix {
@@ -156,11 +150,6 @@ impl WordSize {
             None => format!("{value}/{}", self.modulus),
         }
     }
-
-    /// Runs `job` on the fastest [`Word`] type that holds this size.
-    pub fn dispatch<J: WordJob>(&self, job: J) -> J::Output {
-        with_word!(self, |zero| job.run(zero))
-    }
 }
 
 impl fmt::Display for WordSize {
@@ -171,50 +160,3 @@ impl fmt::Display for WordSize {
         }
     }
 }
-
-/// Work that is written once for every [`Word`] type, for a width that is known only at run time.
-pub trait WordJob {
-    /// What the work gives.
-    type Output;
-
-    /// Does the work. Other words of the size are made from `zero`.
-    fn run<W: Word>(self, zero: W) -> Self::Output;
-}
-
-/// The word types, fastest first.
-pub(crate) enum Representation {
-    Binary64(Binary64),
-    Word64(Word64),
-    Word128(Word128),
-    Big(super::BigWord),
-}
-
-impl Representation {
-    /// Zero of `size`, in the fastest type that also holds words of the size `beside`.
-    pub(crate) fn choose(size: &WordSize, beside: &WordSize) -> Self {
-        fn both<W: Word>(size: &WordSize, beside: &WordSize) -> Option<W> {
-            W::zero(beside).and(W::zero(size))
-        }
-        both(size, beside)
-            .map(Self::Binary64)
-            .or_else(|| both(size, beside).map(Self::Word64))
-            .or_else(|| both(size, beside).map(Self::Word128))
-            .unwrap_or_else(|| Self::Big(super::BigWord::of(size)))
-    }
-}
-
-/// Evaluates the body with `zero` bound to a zero of the type that [`Representation::choose`] picks.
-macro_rules! with_word {
-    ($size:expr, |$zero:ident| $body:expr) => {
-        $crate::word::with_word!($size, $size, |$zero| $body)
-    };
-    ($size:expr, $beside:expr, |$zero:ident| $body:expr) => {
-        match $crate::word::Representation::choose($size, $beside) {
-            $crate::word::Representation::Binary64($zero) => $body,
-            $crate::word::Representation::Word64($zero) => $body,
-            $crate::word::Representation::Word128($zero) => $body,
-            $crate::word::Representation::Big($zero) => $body,
-        }
-    };
-}
-pub(crate) use with_word;
