@@ -7,11 +7,17 @@ use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_prime::nt_funcs::{factorize64, primes};
+use num_prime::PrimalityTestConfig;
+use num_prime::nt_funcs::{factorize64, is_prime, is_prime64, primes};
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::{ecm, is_probable_prime};
+use super::ecm;
 use crate::{Error, Result};
+
+/// Exact below 2^64; above, the Baillie-PSW test, which no known composite passes.
+pub(crate) fn is_probable_prime(n: &BigUint) -> bool {
+    n.to_u64().map_or_else(|| is_prime(n, Some(PrimalityTestConfig::bpsw())).probably(), is_prime64)
+}
 
 /// A positive integer as a product of prime powers. Primes above 2^64 are probable until they are proved.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,9 +7,10 @@ mod prime;
 mod residue;
 
 pub use expression::{parse_integer, parse_natural};
+pub(crate) use factor::is_probable_prime;
 pub use factor::{Factoring, Factors};
 pub use prime::PrimeProof;
-pub(crate) use prime::{is_probable_prime, prove_prime};
+pub(crate) use prime::prove_prime;
 pub use residue::{chinese_remainder, inverse, order, primitive_root};
 pub(crate) use residue::{order_dividing, valuation};
 

@@ -1,20 +1,13 @@
-//! Primality, and proofs of it above 2^64.
+//! Proofs that a number is prime.
 
 use std::time::Duration;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_prime::PrimalityTestConfig;
-use num_prime::nt_funcs::{is_prime, is_prime64};
-use num_traits::{One, ToPrimitive};
+use num_traits::One;
 use serde::{Deserialize, Serialize};
 
 use super::{Factoring, decimal};
-
-/// Exact below 2^64; above, the Baillie-PSW test, which no known composite passes.
-pub(crate) fn is_probable_prime(n: &BigUint) -> bool {
-    n.to_u64().map_or_else(|| is_prime(n, Some(PrimalityTestConfig::bpsw())).probably(), is_prime64)
-}
 
 /// Why a number is prime.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

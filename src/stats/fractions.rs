@@ -3,9 +3,8 @@
 use num_bigint::BigUint;
 
 use super::from_file::FromFile;
-use super::grain::{Grain, edge};
+use super::grain::Grain;
 use super::scale::{Scale, from_f64};
-use super::sieve::{Sieve, Window};
 use super::source::{Reals, Source, Words, fill_from};
 use crate::cpu::{Event, Program, Run, float_value};
 use crate::generator::{Generator, Recipe, Rule};
@@ -15,24 +14,10 @@ use crate::sample::Sample;
 use crate::word::{SignConvention, Word, WordSize};
 use crate::{Error, Result};
 
-/// The numbers that may pass with no trigger among them.
-const PATIENCE: u64 = 10_000_000;
-
-/// What Gebhardt waited for, before taking the next ten numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Trigger {
-    /// A number below 0.1.
-    Small,
-    /// Two in a row that differ by less than 0.01.
-    Close,
-}
-
 /// A stream of numbers from 0 to 1, with what is known of their grain.
 pub struct Fractions<'a> {
     source: Box<dyn Source + 'a>,
-    size: Option<WordSize>,
+    pub(super) size: Option<WordSize>,
     endless: bool,
     wanted: Option<u64>,
     given: u64,
@@ -131,68 +116,11 @@ impl<'a> Fractions<'a> {
         Self { wanted: Some(self.wanted.map_or(count, |wanted| wanted.min(count))), ..self }
     }
 
-    /// Passes each number to `choose`, which gives the one to keep, if any.
-    fn sifted(self, window: Option<Window>, patience: u64, choose: impl FnMut(u64) -> Option<u64> + 'a) -> Self {
-        let (endless, recipe) = (self.endless && self.wanted.is_none(), self.recipe.clone());
-        let size = window.as_ref().map(|window| window.size.clone()).or(self.size.clone());
-        Self { recipe, ..Self::new(Sieve::new(self, window, patience, choose), size, endless) }
-    }
-
-    /// Numbers k, 2k, 3k and so on, after the first `skip` are dropped.
-    #[must_use]
-    pub fn every(self, k: std::num::NonZeroU64, skip: u64) -> Self {
-        let mut wait = skip.saturating_add(k.get());
-        self.sifted(None, u64::MAX, move |fraction| {
-            wait -= 1;
-            (wait == 0).then(|| wait = k.get()).map(|()| fraction)
-        })
-    }
-
-    /// Only these bits or digits, counted from 0 at the low-order end.
-    ///
-    /// # Errors
-    /// If the numbers are not words of up to 64 bits or 18 digits that have those positions.
-    pub fn window(self, positions: std::ops::Range<u32>) -> Result<Self> {
-        let fits = |size: &&WordSize| {
-            !matches!(Scale::of(size), Scale::Wide(_)) && !positions.is_empty() && positions.end <= size.width()
-        };
-        let Some((radix, size)) = self.size.as_ref().filter(fits).and_then(|size| Some((size.radix()?, size))) else {
-            return Err(Error::input(
-                "these numbers have no such window",
-                "give --bits up to 64 or --digits up to 18, and positions within the word",
-            ));
-        };
-        let kept = WordSize::positional(radix, positions.len() as u32);
-        let [modulus, below, range] =
-            [size.width(), positions.start, kept.width()].map(|places| u128::from(radix).pow(places));
-        let scale = Scale::of(&kept);
-        let window = Window { size: kept, magnification: (modulus / below / range) as f64 };
-        Ok(self.sifted(Some(window), u64::MAX, move |fraction| {
-            let mut word = [(((u128::from(fraction) * modulus) >> 64) / below % range) as u64];
-            scale.apply(&mut word);
-            Some(word[0])
-        }))
-    }
-
-    /// The ten numbers that follow each trigger. It ends if ten million pass with none.
-    #[must_use]
-    pub fn after(self, trigger: Trigger) -> Self {
-        let (mut left, mut previous) = (0, None);
-        let (small, close) = (edge(0.1) as u64, edge(0.01) as u64);
-        self.sifted(None, PATIENCE, move |fraction| {
-            if left > 0 {
-                (left, previous) = (left - 1, None);
-                return Some(fraction);
-            }
-            let fires = match trigger {
-                Trigger::Small => fraction < small,
-                Trigger::Close => {
-                    previous.replace(fraction).is_some_and(|before: u64| before.abs_diff(fraction) < close)
-                }
-            };
-            left = if fires { 10 } else { 0 };
-            None
-        })
+    /// The numbers that `source` makes from these, on words of `size`.
+    pub(super) fn through<S: Source + 'a>(self, size: Option<WordSize>, source: impl FnOnce(Self) -> S) -> Self {
+        let endless = self.endless && self.wanted.is_none();
+        let recipe = self.recipe.clone();
+        Self { recipe, ..Self::new(source(self), size, endless) }
     }
 
     /// This may read ahead, so it comes before the first number is taken.

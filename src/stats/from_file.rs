@@ -7,8 +7,8 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::file_words::FileWords;
 use super::grain::{Ends, Grain};
-use super::scale::{from_decimal, from_f64};
-use super::source::{CHUNK, Source};
+use super::scale::{CHUNK, from_decimal, from_f64};
+use super::source::Source;
 use super::survey::{Grid, STUDIED, Written, survey};
 use crate::error::excerpt;
 use crate::sample::{Number, Sample, Value};

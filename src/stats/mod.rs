@@ -38,8 +38,9 @@ use rayon::prelude::*;
 pub use catalogue::Test;
 pub(crate) use catalogue::{BATTERIES, KINDS};
 pub use evidence::Evidence;
-pub use fractions::{Fractions, Trigger};
+pub use fractions::Fractions;
 pub(crate) use scale::to_f64;
+pub use sieve::Trigger;
 
 // These paths were released before `lattice` had its own.
 pub use crate::lattice::{Dimension, Spectrum, multipliers, spectral, spectral_of_multiplier};

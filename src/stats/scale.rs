@@ -7,6 +7,9 @@ use num_traits::ToPrimitive;
 use crate::sample::POWERS_OF_TEN;
 use crate::word::{WordSize, low_u64};
 
+/// The fractions that stay in the cache while every test sees them.
+pub(super) const CHUNK: usize = 1 << 15;
+
 #[inline]
 pub(crate) fn to_f64(fraction: u64) -> f64 {
     // The top 52 bits under the exponent of 1, which vectorises where a conversion would not.

@@ -3,18 +3,16 @@
 use num_bigint::BigUint;
 
 use super::grain::Grain;
-use super::scale::{Scale, from_reals};
+use super::scale::{CHUNK, Scale, from_reals};
 use super::survey::{Grid, STUDIED, Written, survey};
 use crate::word::WordSize;
 use crate::{Error, Result};
-
-pub(super) const CHUNK: usize = 1 << 15;
 
 pub(super) trait Source {
     /// Gives fewer than were asked for only at the end.
     fn fill(&mut self, fractions: &mut [u64]) -> Result<usize>;
 
-    /// How many it is best asked for at a time. This many stay in the cache while every test sees them.
+    /// How many it is best asked for at a time.
     fn chunk(&self) -> usize {
         CHUNK
     }

@@ -5,8 +5,7 @@ use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
 use super::grain::{Ends, Grain, edge};
-use super::scale::{Scale, scaled, to_f64};
-use super::source::CHUNK;
+use super::scale::{CHUNK, Scale, scaled, to_f64};
 use crate::word::{WordSize, low_u64};
 
 /// The numbers whose spacing is studied. Ends are rarer, and are counted among all that are held.

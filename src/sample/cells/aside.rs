@@ -110,3 +110,11 @@ pub(in crate::sample) fn tells_of_more_rows(comment: &str) -> bool {
     matches!(words[..], ["#", "\u{2139}" | "i", count, "more", "rows" | "row", ..] if is_count(count))
         || matches!(words[..], ["#", "\u{2026}" | "...", "with", count, "more", ..] if is_count(count))
 }
+
+/// R starts each line with the index of its first value, as `[7]` or `[7,]`, and heads a list's items `[[7]]`.
+pub(super) fn is_index(word: &str, rest: &str) -> bool {
+    let inside = |text: &str| -> Option<String> { Some(text.strip_prefix('[')?.strip_suffix(']')?.to_owned()) };
+    let is_count = |text: &str| text.trim_end_matches(',').parse::<u64>().is_ok();
+    let Some(index) = inside(word) else { return false };
+    if rest.trim().is_empty() { inside(&index).is_some_and(|item| is_count(&item)) } else { is_count(&index) }
+}

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::aside::is_index;
 use super::aside::{Aside, is_margin};
 use super::fortran;
 use super::list::{self, Opening};
 use super::separator::{self, has_decimal_commas};
-use super::split::{Blanks, Separator, is_index, without_gutter};
+use super::split::{Blanks, Separator, without_gutter};
 use crate::Result;
 use crate::error::excerpt;
 use crate::sample::Options;

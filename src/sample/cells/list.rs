@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::aside::{is_comment, is_margin};
-use super::split::is_index;
+use super::aside::{is_comment, is_index, is_margin};
 use crate::error::excerpt;
 use crate::sample::numbers::numeral::{MAX_LENGTH, is_ellipsis, is_missing, is_numeral};
 use crate::{Error, Result};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use csv_core::{ReadFieldResult, Terminator};
 
-use super::aside::{is_comment, is_margin};
+use super::aside::{is_comment, is_index, is_margin};
 use super::{fortran, list};
 
 pub(super) const MAX_CELLS: usize = 1 << 21;
@@ -231,14 +231,6 @@ fn trimmed(line: &str, span: Range<usize>) -> Range<usize> {
     };
     let start = kept.as_ptr().addr() - line.as_ptr().addr();
     start..start + kept.len()
-}
-
-/// R starts each line with the index of its first value, as `[7]` or `[7,]`, and heads a list's items `[[7]]`.
-pub(super) fn is_index(word: &str, rest: &str) -> bool {
-    let inside = |text: &str| -> Option<String> { Some(text.strip_prefix('[')?.strip_suffix(']')?.to_owned()) };
-    let is_count = |text: &str| text.trim_end_matches(',').parse::<u64>().is_ok();
-    let Some(index) = inside(word) else { return false };
-    if rest.trim().is_empty() { inside(&index).is_some_and(|item| is_count(&item)) } else { is_count(&index) }
 }
 
 /// After numbers, a mark with a blank after it starts a comment. `#3` may be a label.

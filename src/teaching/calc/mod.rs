@@ -1,6 +1,7 @@
 //! An expression worked exactly, modulo a number, or on a machine's word.
 
 mod modular;
+mod operation;
 mod power;
 mod register;
 mod word;
@@ -9,9 +10,8 @@ use std::cell::RefCell;
 
 use num_bigint::BigInt;
 
-pub(crate) use power::Powers;
+pub(crate) use operation::{Operation, Powers};
 pub(crate) use register::{Outcome, Register, ZeroSum};
-pub(crate) use word::Operation;
 
 use super::{Step, Value, theory};
 use crate::number::expression::{Expression, Scope};

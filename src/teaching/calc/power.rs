@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed as _, ToPrimitive};
 
-use super::{Calculator, Operation, Outcome, Register};
+use super::{Calculator, Operation, Outcome, Powers, Register};
 use crate::number::expression::{Expression, Scope};
 use crate::teaching::Value;
 use crate::word::{SignConvention, Signed, Word, with_word};
@@ -11,14 +11,6 @@ use crate::{Error, Result};
 
 /// The products that are listed, for a power that is formed one product at a time.
 const LISTED: u32 = 16;
-
-/// How a power was formed.
-pub(crate) enum Powers {
-    /// From this power of the magnitude, whose squarings are a step of their own.
-    OfMagnitude(BigUint),
-    /// One product after another. These are the first, from the square on.
-    OneByOne(Vec<Value>),
-}
 
 impl Calculator {
     pub(super) fn power(

@@ -3,61 +3,12 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::{Calculator, Outcome, Powers, Register, ZeroSum};
+use super::{Calculator, Operation, Outcome, Register, ZeroSum};
 use crate::error::excerpt;
 use crate::number::expression::{Expression, Operator, Plain};
 use crate::teaching::{Multiplication, Step, Value, digits};
-use crate::word::{BigWord, Division, Double, SignConvention, Signed, Word};
+use crate::word::{BigWord, Double, SignConvention, Signed, Word};
 use crate::{Error, Result};
-
-pub(crate) enum Operation {
-    /// A number that the word does not hold as it was written.
-    Pattern {
-        written: BigInt,
-    },
-    Negation {
-        operand: Value,
-    },
-    /// `rows` are what the adder sees and gives: magnitudes in sign-magnitude, and whole patterns otherwise.
-    Sum {
-        operands: [Value; 2],
-        subtract: bool,
-        rows: [BigWord; 3],
-        rows_subtract: bool,
-        /// Into each position from the lowest, and then out of the top.
-        carries: Vec<bool>,
-        zero_sum: ZeroSum,
-    },
-    /// `long` multiplies the magnitudes, and `product` has the sign put in.
-    Product {
-        operands: [Value; 2],
-        long: Multiplication,
-        product: Double<Value>,
-    },
-    /// Each row is a position, the multiplier's digit there, the multiplicand shifted to it, and the sum so far.
-    ShiftAndAdd {
-        operands: [Value; 2],
-        rows: Vec<(u32, u64, BigWord, BigWord)>,
-    },
-    /// Each row is what is divided, the quotient's digit, and what is left.
-    Quotient {
-        operands: [Value; 2],
-        rows: Vec<[BigUint; 3]>,
-        division: Division<Value>,
-    },
-    Shift {
-        operand: Value,
-        places: u32,
-        left: bool,
-        /// A right shift left part of the value behind.
-        inexact: bool,
-    },
-    Power {
-        base: Value,
-        exponent: BigInt,
-        powers: Powers,
-    },
-}
 
 impl Calculator {
     pub(super) fn on_word(&self, register: &Register, expression: &Expression) -> Result<Value> {
