@@ -1,5 +1,6 @@
 //! Words too wide for the host's integers.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -24,6 +25,15 @@ impl BigWord {
 
     fn holding(&self, value: BigUint) -> Self {
         Self { value, size: Arc::clone(&self.size) }
+    }
+
+    /// The value of an operand, as this word would hold it.
+    fn operand<'a>(&self, other: &'a Self) -> Cow<'a, BigUint> {
+        if other.value < *self.size.modulus() {
+            Cow::Borrowed(&other.value)
+        } else {
+            Cow::Owned(self.split(&other.value).low.value)
+        }
     }
 
     /// Cuts a value at the top of the word.
@@ -71,24 +81,25 @@ impl Word for BigWord {
     }
 
     fn carrying_add(&self, rhs: &Self, carry: bool) -> (Self, bool) {
-        let sum = &self.value + &rhs.value + u8::from(carry);
+        let sum = &self.value + &*self.operand(rhs) + u8::from(carry);
         let over = sum >= *self.size.modulus();
         (self.holding(if over { sum - self.size.modulus() } else { sum }), over)
     }
 
     fn borrowing_sub(&self, rhs: &Self, borrow: bool) -> (Self, bool) {
-        let taken = &rhs.value + u8::from(borrow);
+        let taken = &*self.operand(rhs) + u8::from(borrow);
         let short = self.value < taken;
         (self.holding(if short { &self.value + self.size.modulus() - taken } else { &self.value - taken }), short)
     }
 
     fn widening_mul(&self, rhs: &Self) -> Double<Self> {
-        self.split(&(&self.value * &rhs.value))
+        self.split(&(&self.value * &*self.operand(rhs)))
     }
 
     fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>> {
-        (dividend.high < *divisor).then(|| {
-            let whole = &dividend.high.value * divisor.size.modulus() + &dividend.low.value;
+        let (high, low) = (divisor.operand(&dividend.high), divisor.operand(&dividend.low));
+        (*high < divisor.value).then(|| {
+            let whole = &*high * divisor.size.modulus() + &*low;
             let (quotient, remainder) = whole.div_rem(&divisor.value);
             Division { quotient: divisor.holding(quotient), remainder: divisor.holding(remainder) }
         })
@@ -120,9 +131,10 @@ impl Word for BigWord {
 
     fn carryless_add(&self, rhs: &Self) -> Self {
         match self.size.radix() {
-            Some(2) => self.holding(&self.value ^ &rhs.value),
+            Some(2) => self.holding(&self.value ^ &*self.operand(rhs)),
             Some(radix) => {
-                let [mut digits, other] = [self, rhs].map(|word| word.value.to_radix_le(radix));
+                let mut digits = self.value.to_radix_le(radix);
+                let other = self.operand(rhs).to_radix_le(radix);
                 digits.resize(self.width() as usize, 0);
                 digits.iter_mut().zip(other).for_each(|(digit, addend)| *digit = (*digit + addend) % radix as u8);
                 self.holding(BigUint::from_radix_le(&digits, radix).expect("digits are below the radix"))

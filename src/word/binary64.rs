@@ -61,32 +61,50 @@ impl Word for Binary64 {
 
     #[inline]
     fn carrying_add(&self, rhs: &Self, carry: bool) -> (Self, bool) {
-        let sum = u128::from(self.value) + u128::from(rhs.value) + u128::from(carry);
+        let sum = u128::from(self.value) + u128::from(self.with_word(rhs).value) + u128::from(carry);
         (self.with_u64(sum as u64), sum > u128::from(self.mask))
     }
 
     #[inline]
     fn borrowing_sub(&self, rhs: &Self, borrow: bool) -> (Self, bool) {
-        let difference = i128::from(self.value) - i128::from(rhs.value) - i128::from(borrow);
+        let difference = i128::from(self.value) - i128::from(self.with_word(rhs).value) - i128::from(borrow);
         (self.with_u64(difference as u64), difference < 0)
     }
 
     #[inline]
     fn widening_mul(&self, rhs: &Self) -> Double<Self> {
-        let product = u128::from(self.value) * u128::from(rhs.value);
+        let product = u128::from(self.value) * u128::from(self.with_word(rhs).value);
         Double { high: self.with_u64((product >> self.width()) as u64), low: self.with_u64(product as u64) }
     }
 
     #[inline]
     fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>> {
-        (dividend.high < *divisor).then(|| {
-            let whole = u128::from(dividend.high.value) << divisor.width() | u128::from(dividend.low.value);
+        let (high, low) = (divisor.with_word(&dividend.high), divisor.with_word(&dividend.low));
+        (high < *divisor).then(|| {
+            let whole = u128::from(high.value) << divisor.width() | u128::from(low.value);
             let by = u128::from(divisor.value);
             Division {
                 quotient: divisor.with_u64((whole / by) as u64),
                 remainder: divisor.with_u64((whole % by) as u64),
             }
         })
+    }
+
+    // The bits above the word never reach a low word, so these three need not cut their operand first.
+
+    #[inline]
+    fn wrapping_add(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value.wrapping_add(rhs.value))
+    }
+
+    #[inline]
+    fn wrapping_sub(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value.wrapping_sub(rhs.value))
+    }
+
+    #[inline]
+    fn wrapping_mul(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value.wrapping_mul(rhs.value))
     }
 
     #[inline]

@@ -66,8 +66,10 @@ pub struct Division<W> {
 
 /// An unsigned machine word. Positions count from 0 at the low-order end.
 ///
-/// Both operands of an operation must have the same size; mixing sizes is a bug in the caller and gives an
-/// unspecified word. `Display` prints every position.
+/// **Mixing sizes.** A result has the size of the word on the left. An operand of another size is first stored in that
+/// size, as [`with_word`](Self::with_word) stores it: its low-order part is kept. Words compare by value alone.
+///
+/// `Display` prints every position.
 pub trait Word: Clone + Ord + Hash + Debug + Display + Send + Sync + 'static + sealed::Sealed {
     /// Zero, or `None` if this type cannot hold words of that size.
     fn zero(size: &WordSize) -> Option<Self>;
@@ -102,7 +104,8 @@ pub trait Word: Clone + Ord + Hash + Debug + Display + Send + Sync + 'static + s
     /// The double-length product.
     fn widening_mul(&self, rhs: &Self) -> Double<Self>;
 
-    /// Divides a double-length value. `None` is a divide check: the quotient would not fit in a word.
+    /// Divides a double-length value, in words of the divisor's size. `None` is a divide check: the quotient would not
+    /// fit in a word.
     fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>>;
 
     /// The word whose only non-zero digit is a 1 at `position`; zero if there is no such position.
@@ -204,6 +207,7 @@ pub trait Word: Clone + Ord + Hash + Debug + Display + Send + Sync + 'static + s
 
     /// The sum of each position on its own, with no carries: exclusive or, on a binary word.
     fn carryless_add(&self, rhs: &Self) -> Self {
+        let rhs = self.with_word(rhs);
         (0..self.width()).fold(self.with_u64(0), |sum, position| {
             let column = self.field(position, 1).wrapping_add(&rhs.field(position, 1));
             sum.wrapping_add(&column.field(0, 1).shift_left(position))
@@ -233,7 +237,7 @@ pub(crate) fn low_u64(value: &BigUint) -> u64 {
     value.iter_u64_digits().next().unwrap_or(0)
 }
 
-/// Words compare by value alone, since operands share a size, and print at full width.
+/// Words compare by value alone, and print at full width.
 macro_rules! value_traits {
     ($word:ty) => {
         impl $crate::word::sealed::Sealed for $word {}

@@ -85,12 +85,13 @@ impl Word for Word128 {
     #[inline]
     fn carrying_add(&self, rhs: &Self, carry: bool) -> (Self, bool) {
         // As an adder does: a + b + carry is a - (complement of b) - (no carry).
-        let (sum, borrow) = self.borrowing_sub(&self.holding(self.largest - rhs.value), !carry);
+        let (sum, borrow) = self.borrowing_sub(&self.holding(self.largest - self.with_word(rhs).value), !carry);
         (sum, !borrow)
     }
 
     #[inline]
     fn borrowing_sub(&self, rhs: &Self, borrow: bool) -> (Self, bool) {
+        let rhs = self.with_word(rhs);
         let short = self.value < rhs.value || (borrow && self.value == rhs.value);
         let difference = self.value.wrapping_sub(rhs.value).wrapping_sub(borrow.into());
         (self.holding(if short { difference.wrapping_add(self.largest).wrapping_add(1) } else { difference }), short)
@@ -98,7 +99,7 @@ impl Word for Word128 {
 
     #[inline]
     fn widening_mul(&self, rhs: &Self) -> Double<Self> {
-        let product = udouble::widening_mul(self.value, rhs.value);
+        let product = udouble::widening_mul(self.value, self.with_word(rhs).value);
         let (high, low) = if self.radix == 2 {
             let high = product.hi << (128 - self.width()) | product.lo.unbounded_shr(self.width());
             (high, product.lo & self.largest)
@@ -109,9 +110,10 @@ impl Word for Word128 {
     }
 
     fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>> {
-        (dividend.high < *divisor).then(|| {
-            let high = dividend.high.value;
-            let whole = udouble::widening_mul(high, divisor.largest) + udouble::widening_add(high, dividend.low.value);
+        let (high, low) = (divisor.with_word(&dividend.high).value, divisor.with_word(&dividend.low).value);
+        (high < divisor.value).then(|| {
+            // The modulus itself may not fit, so the high word is multiplied by one less and then added.
+            let whole = udouble::widening_mul(high, divisor.largest) + udouble::widening_add(high, low);
             let (quotient, remainder) = whole.div_rem_2by1(divisor.value);
             Division { quotient: divisor.holding(quotient), remainder: divisor.holding(remainder) }
         })

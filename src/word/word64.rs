@@ -55,6 +55,12 @@ impl Word64 {
     }
 }
 
+/// Out of line, so that the loops whose operands always fit have no division in them.
+#[cold]
+fn remainder(value: u64, modulus: u64) -> u64 {
+    value % modulus
+}
+
 impl Word for Word64 {
     fn zero(size: &WordSize) -> Option<Self> {
         Some(Self::with_modulus(size.modulus().to_u64()?, size.radix().unwrap_or(0), size.width()))
@@ -71,7 +77,7 @@ impl Word for Word64 {
 
     #[inline]
     fn with_u64(&self, value: u64) -> Self {
-        self.holding(if value < self.modulus { value } else { value % self.modulus })
+        self.holding(if value < self.modulus { value } else { remainder(value, self.modulus) })
     }
 
     fn with_integer(&self, value: &BigUint) -> Self {
@@ -95,25 +101,33 @@ impl Word for Word64 {
     #[inline]
     fn carrying_add(&self, rhs: &Self, carry: bool) -> (Self, bool) {
         // Subtracting what the addend lacks of the modulus cannot overflow the host's word.
-        let (difference, short) = self.value.overflowing_sub(self.modulus - rhs.value - u64::from(carry));
+        let lacking = self.modulus - self.with_word(rhs).value - u64::from(carry);
+        let (difference, short) = self.value.overflowing_sub(lacking);
         (self.holding(difference.wrapping_add(std::hint::select_unpredictable(short, self.modulus, 0))), !short)
     }
 
     #[inline]
     fn borrowing_sub(&self, rhs: &Self, borrow: bool) -> (Self, bool) {
-        let (difference, short) = self.value.overflowing_sub(rhs.value + u64::from(borrow));
+        let (difference, short) = self.value.overflowing_sub(self.with_word(rhs).value + u64::from(borrow));
         (self.holding(difference.wrapping_add(std::hint::select_unpredictable(short, self.modulus, 0))), short)
     }
 
     #[inline]
     fn widening_mul(&self, rhs: &Self) -> Double<Self> {
-        let (high, low) = self.reduce_product(rhs.value);
+        let (high, low) = self.reduce_product(self.with_word(rhs).value);
         Double { high: self.holding(high), low: self.holding(low) }
     }
 
+    #[inline]
+    fn wrapping_mul(&self, rhs: &Self) -> Self {
+        let (_, low) = self.reduce_product(rhs.value);
+        self.holding(low)
+    }
+
     fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>> {
-        (dividend.high < *divisor).then(|| {
-            let whole = u128::from(dividend.high.value) * u128::from(divisor.modulus) + u128::from(dividend.low.value);
+        let (high, low) = (divisor.with_word(&dividend.high), divisor.with_word(&dividend.low));
+        (high < *divisor).then(|| {
+            let whole = u128::from(high.value) * u128::from(divisor.modulus) + u128::from(low.value);
             let by = u128::from(divisor.value);
             Division { quotient: divisor.holding((whole / by) as u64), remainder: divisor.holding((whole % by) as u64) }
         })
