@@ -105,6 +105,26 @@ impl Word for BigWord {
         })
     }
 
+    #[inline]
+    fn and(&self, rhs: &Self) -> Self {
+        self.with_integer(&(&self.value & &*self.operand(rhs)))
+    }
+
+    #[inline]
+    fn or(&self, rhs: &Self) -> Self {
+        self.with_integer(&(&self.value | &*self.operand(rhs)))
+    }
+
+    #[inline]
+    fn xor(&self, rhs: &Self) -> Self {
+        self.with_integer(&(&self.value ^ &*self.operand(rhs)))
+    }
+
+    #[inline]
+    fn count_ones(&self) -> u32 {
+        self.value.count_ones() as u32
+    }
+
     fn unit(&self, position: u32) -> Self {
         self.holding(match self.size.radix() {
             _ if position >= self.width() => BigUint::ZERO,
@@ -131,7 +151,7 @@ impl Word for BigWord {
 
     fn carryless_add(&self, rhs: &Self) -> Self {
         match self.size.radix() {
-            Some(2) => self.holding(&self.value ^ &*self.operand(rhs)),
+            Some(2) => self.xor(rhs),
             Some(radix) => {
                 let mut digits = self.value.to_radix_le(radix);
                 let other = self.operand(rhs).to_radix_le(radix);

@@ -108,6 +108,26 @@ impl Word for Binary64 {
     }
 
     #[inline]
+    fn and(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value & rhs.value)
+    }
+
+    #[inline]
+    fn or(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value | rhs.value)
+    }
+
+    #[inline]
+    fn xor(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value ^ rhs.value)
+    }
+
+    #[inline]
+    fn count_ones(&self) -> u32 {
+        self.value.count_ones()
+    }
+
+    #[inline]
     fn unit(&self, position: u32) -> Self {
         self.with_u64(1u64.unbounded_shl(position))
     }
@@ -124,7 +144,7 @@ impl Word for Binary64 {
 
     #[inline]
     fn carryless_add(&self, rhs: &Self) -> Self {
-        self.with_u64(self.value ^ rhs.value)
+        self.xor(rhs)
     }
 
     #[inline]

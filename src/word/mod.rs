@@ -10,7 +10,8 @@
 //! // The decimal example in the appendix of IBM's "Random Number Generation and Testing".
 //! let u = Word64::new(&WordSize::decimal(4)?, 2357u32)?;
 //! let product = u.widening_mul(&u.with_u64(109));
-//! assert_eq!(format!("{} {}", product.high, product.low), "0025 6913");
+//! assert_eq!(product.to_string(), "0025 6913");
+//! assert_eq!(u * 109, product.low);
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
@@ -18,13 +19,15 @@ mod big;
 mod binary64;
 mod dispatch;
 mod notation;
+mod operators;
+mod printing;
 mod real;
 mod signed;
 mod size;
 mod word128;
 mod word64;
 
-use std::fmt::{Debug, Display};
+use std::fmt::{self, Debug, Display};
 use std::hash::Hash;
 
 use num_bigint::BigUint;
@@ -34,6 +37,7 @@ pub use binary64::Binary64;
 pub use dispatch::WordJob;
 pub(crate) use dispatch::{Representation, with_word};
 pub use notation::Notation;
+pub use operators::Operators;
 pub use real::{Real, RealFormat, Rounding};
 pub use signed::{SignConvention, Signed};
 pub use size::{MAX_BITS, MAX_DIGITS, WordSize};
@@ -46,8 +50,14 @@ mod sealed {
     pub trait Sealed {}
 }
 
+/// The ways in which every [`Word`] can be written out.
+pub trait Printable:
+    Debug + Display + fmt::Binary + fmt::Octal + fmt::LowerHex + fmt::UpperHex + serde::Serialize
+{
+}
+
 /// A double-length value: `high` times the modulus, plus `low`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Double<W> {
     /// The high-order word.
     pub high: W,
@@ -55,8 +65,14 @@ pub struct Double<W> {
     pub low: W,
 }
 
+impl<W: Display> Display for Double<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.high, self.low)
+    }
+}
+
 /// The result of a division.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Division<W> {
     /// The quotient, truncated towards zero.
     pub quotient: W,
@@ -64,13 +80,20 @@ pub struct Division<W> {
     pub remainder: W,
 }
 
+impl<W: Display> Display for Division<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, remainder {}", self.quotient, self.remainder)
+    }
+}
+
 /// An unsigned machine word. Positions count from 0 at the low-order end.
 ///
 /// **Mixing sizes.** A result has the size of the word on the left. An operand of another size is first stored in that
 /// size, as [`with_word`](Self::with_word) stores it: its low-order part is kept. Words compare by value alone.
 ///
-/// `Display` prints every position.
-pub trait Word: Clone + Ord + Hash + Debug + Display + Send + Sync + 'static + sealed::Sealed {
+/// Words have the usual [`Operators`]. `Display` prints every position, and `{:b}`, `{:o}`, `{:x}` and `{:X}` print the
+/// whole word in their notations, leading zeros too. `Serialize` gives the value as a decimal string.
+pub trait Word: Clone + Ord + Hash + Operators + Printable + Send + Sync + 'static + sealed::Sealed {
     /// Zero, or `None` if this type cannot hold words of that size.
     fn zero(size: &WordSize) -> Option<Self>;
 
@@ -107,6 +130,19 @@ pub trait Word: Clone + Ord + Hash + Debug + Display + Send + Sync + 'static + s
     /// Divides a double-length value, in words of the divisor's size. `None` is a divide check: the quotient would not
     /// fit in a word.
     fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>>;
+
+    /// The bits that are 1 in both. On a word that is not binary, these are the bits of its value.
+    fn and(&self, rhs: &Self) -> Self;
+
+    /// The bits that are 1 in either. On a word that is not binary, the low word of that value is kept.
+    fn or(&self, rhs: &Self) -> Self;
+
+    /// The bits that are 1 in just one. On a word that is not binary, the low word of that value is kept; for a sum
+    /// digit by digit, see [`carryless_add`](Self::carryless_add).
+    fn xor(&self, rhs: &Self) -> Self;
+
+    /// How many bits of the value are 1.
+    fn count_ones(&self) -> u32;
 
     /// The word whose only non-zero digit is a 1 at `position`; zero if there is no such position.
     fn unit(&self, position: u32) -> Self;
@@ -147,6 +183,11 @@ pub trait Word: Clone + Ord + Hash + Debug + Display + Send + Sync + 'static + s
     #[inline]
     fn wrapping_mul(&self, rhs: &Self) -> Self {
         self.widening_mul(rhs).low
+    }
+
+    /// Divides one word by another. `None` if the divisor is 0.
+    fn checked_div(&self, divisor: &Self) -> Option<Division<Self>> {
+        Self::checked_div_double(&Double { high: self.with_u64(0), low: self.clone() }, &self.with_word(divisor))
     }
 
     /// The two's or ten's complement.
@@ -237,7 +278,7 @@ pub(crate) fn low_u64(value: &BigUint) -> u64 {
     value.iter_u64_digits().next().unwrap_or(0)
 }
 
-/// Words compare by value alone, and print at full width.
+/// Words compare by value alone.
 macro_rules! value_traits {
     ($word:ty) => {
         impl $crate::word::sealed::Sealed for $word {}
@@ -271,15 +312,9 @@ macro_rules! value_traits {
             }
         }
 
-        impl std::fmt::Display for $word {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad(&self.print(self.size().notation()))
-            }
-        }
-
-        impl std::fmt::Debug for $word {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                write!(f, "{} ({})", self.value, self.size())
+        impl From<$word> for num_bigint::BigUint {
+            fn from(word: $word) -> Self {
+                word.to_integer()
             }
         }
     };

@@ -134,6 +134,26 @@ impl Word for Word64 {
     }
 
     #[inline]
+    fn and(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value & self.with_word(rhs).value)
+    }
+
+    #[inline]
+    fn or(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value | self.with_word(rhs).value)
+    }
+
+    #[inline]
+    fn xor(&self, rhs: &Self) -> Self {
+        self.with_u64(self.value ^ self.with_word(rhs).value)
+    }
+
+    #[inline]
+    fn count_ones(&self) -> u32 {
+        self.value.count_ones()
+    }
+
+    #[inline]
     fn unit(&self, position: u32) -> Self {
         self.holding(match self.radix {
             _ if position >= self.width() => 0,
