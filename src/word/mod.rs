@@ -17,6 +17,7 @@
 
 mod big;
 mod binary64;
+mod convention;
 mod dispatch;
 mod notation;
 mod operators;
@@ -34,12 +35,13 @@ use num_bigint::BigUint;
 
 pub use big::BigWord;
 pub use binary64::Binary64;
+pub use convention::SignConvention;
 pub use dispatch::WordJob;
 pub(crate) use dispatch::{Representation, with_word};
 pub use notation::Notation;
 pub use operators::Operators;
 pub use real::{Real, RealFormat, Rounding};
-pub use signed::{SignConvention, Signed};
+pub use signed::Signed;
 pub use size::{MAX_BITS, MAX_DIGITS, WordSize};
 pub use word64::Word64;
 pub use word128::Word128;

@@ -1,56 +1,35 @@
 //! Signed words, under the four sign conventions.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::{BigInt, Sign};
 
-use super::{Division, Double, Word};
+use super::{Division, Double, SignConvention, Word, WordSize};
 use crate::error::excerpt;
 use crate::{Error, Result};
-
-/// How a machine writes negative numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum SignConvention {
-    /// A sign beside the word. Overflow is a carry out of the magnitude; a zero sum keeps the first operand's sign.
-    SignMagnitude,
-    /// Every bit inverted, so all ones is minus zero. The carry out of the top is added back at the bottom.
-    OnesComplement,
-    /// 2^b less the magnitude. The top bit is the sign.
-    TwosComplement,
-    /// 10^d less the magnitude. A top digit of 5 or more is minus.
-    TensComplement,
-}
-
-impl SignConvention {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::SignMagnitude, Self::OnesComplement, Self::TwosComplement, Self::TensComplement];
-
-    /// Whether words of this radix can use the convention.
-    pub fn suits(self, radix: u32) -> bool {
-        match self {
-            Self::SignMagnitude => true,
-            Self::OnesComplement | Self::TwosComplement => radix == 2,
-            Self::TensComplement => radix == 10,
-        }
-    }
-
-    /// The name in machine files and on the command line.
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::SignMagnitude => "sign-magnitude",
-            Self::OnesComplement => "ones-complement",
-            Self::TwosComplement => "twos-complement",
-            Self::TensComplement => "tens-complement",
-        }
-    }
-}
 
 /// A word read under a [`SignConvention`].
 ///
 /// In sign-magnitude the sign is extra to the word; in the complements it is part of it. Equality is of the
-/// stored pattern, so minus zero differs from plus zero.
+/// stored pattern, so minus zero differs from plus zero. The order is that of the values, with minus zero just below
+/// plus zero, as the 704 compares; [`cmp_value`](Self::cmp_value) takes the two zeros as equal.
+///
+/// `+`, `-` and `*` give what is left in the word. An operand of another size or convention is first stored in those
+/// of the word on the left, where its magnitude keeps its low-order part.
+///
+/// ```
+/// use wordsize::word::{SignConvention, Signed, Word64, WordSize};
+///
+/// let size = WordSize::decimal(4)?;
+/// let number = |value| Signed::<Word64>::new(SignConvention::TensComplement, &size, value);
+/// let difference = number(3)? - number(5)?;
+/// assert_eq!(difference.to_string(), "9998");
+/// assert!(difference < number(0)?);
+/// assert_eq!(number(-5000)?.checked_sub(&number(1)?), None);
+/// # Ok::<(), wordsize::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signed<W> {
     convention: SignConvention,
@@ -59,6 +38,14 @@ pub struct Signed<W> {
 }
 
 impl<W: Word> Signed<W> {
+    /// Stores `value` in a word of the given size.
+    ///
+    /// # Errors
+    /// If the value is out of range, the convention does not suit the word's radix, or `W` cannot hold such words.
+    pub fn new(convention: SignConvention, size: &WordSize, value: impl Into<BigInt>) -> Result<Self> {
+        Self::from_integer(convention, &W::new(size, 0u8)?, &value.into())
+    }
+
     /// A sign and a magnitude.
     #[inline]
     pub fn sign_magnitude(minus: bool, magnitude: W) -> Self {
@@ -135,9 +122,64 @@ impl<W: Word> Signed<W> {
         }
     }
 
+    /// `other`, in this word's size and convention.
+    #[inline]
+    fn operand(&self, other: &Self) -> Self {
+        if self.convention == other.convention && self.word.width() == other.word.width() {
+            return Self { word: self.word.with_word(&other.word), ..*other };
+        }
+        let plus = Self::from_word(self.convention, self.word.with_word(&other.magnitude()));
+        if other.minus { plus.wrapping_neg() } else { plus }
+    }
+
+    /// Compares the values alone, so that minus zero equals plus zero.
+    pub fn cmp_value(&self, other: &Self) -> Ordering {
+        if self.magnitude().is_zero() && other.magnitude().is_zero() {
+            return Ordering::Equal;
+        }
+        self.cmp_sign_and_magnitude(other)
+    }
+
+    fn cmp_sign_and_magnitude(&self, other: &Self) -> Ordering {
+        match (self.minus, other.minus) {
+            (false, false) => self.magnitude().cmp(&other.magnitude()),
+            (true, true) => other.magnitude().cmp(&self.magnitude()),
+            (true, false) => Ordering::Less,
+            (false, true) => Ordering::Greater,
+        }
+    }
+
+    /// The sum, or `None` if it overflows.
+    pub fn checked_add(&self, rhs: &Self) -> Option<Self> {
+        let (sum, overflow) = self.overflowing_add(rhs);
+        (!overflow).then_some(sum)
+    }
+
+    /// The difference, or `None` if it overflows.
+    pub fn checked_sub(&self, rhs: &Self) -> Option<Self> {
+        let (difference, overflow) = self.overflowing_sub(rhs);
+        (!overflow).then_some(difference)
+    }
+
+    /// The sum that the word is left with.
+    pub fn wrapping_add(&self, rhs: &Self) -> Self {
+        self.overflowing_add(rhs).0
+    }
+
+    /// The difference that the word is left with.
+    pub fn wrapping_sub(&self, rhs: &Self) -> Self {
+        self.overflowing_sub(rhs).0
+    }
+
+    /// The low word of the product.
+    pub fn wrapping_mul(&self, rhs: &Self) -> Self {
+        self.widening_mul(rhs).low
+    }
+
     /// The sum that the word is left with, and whether it overflowed.
     #[inline]
     pub fn overflowing_add(&self, rhs: &Self) -> (Self, bool) {
+        let rhs = self.operand(rhs);
         if self.convention != SignConvention::SignMagnitude {
             let (sum, carry) = self.word.carrying_add(&rhs.word, false);
             let end_around = carry && self.convention == SignConvention::OnesComplement;
@@ -157,6 +199,7 @@ impl<W: Word> Signed<W> {
     /// The difference that the word is left with, and whether it overflowed.
     #[inline]
     pub fn overflowing_sub(&self, rhs: &Self) -> (Self, bool) {
+        let rhs = self.operand(rhs);
         if !self.has_one_zero() {
             return self.overflowing_add(&rhs.wrapping_neg());
         }
@@ -169,6 +212,7 @@ impl<W: Word> Signed<W> {
     /// complements the two words are one long number whose sign is the high word's.
     #[inline]
     pub fn widening_mul(&self, rhs: &Self) -> Double<Self> {
+        let rhs = self.operand(rhs);
         let product = self.magnitude().widening_mul(&rhs.magnitude());
         let [high, low] = [product.high, product.low].map(|half| Self::from_word(self.convention, half));
         let product = Double { high, low };
@@ -184,8 +228,8 @@ impl<W: Word> Signed<W> {
         Double { high: high.wrapping_neg(), low: low.wrapping_neg() }
     }
 
-    /// Divides a double-length value whose sign is its high word's. The remainder takes the dividend's sign.
-    /// `None` is a divide check: the quotient would not fit.
+    /// Divides a double-length value whose sign is its high word's. The remainder takes the dividend's sign, and both
+    /// results the divisor's size and convention. `None` is a divide check: the quotient would not fit.
     #[inline]
     pub fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>> {
         let minus = dividend.high.minus;
@@ -216,3 +260,57 @@ impl<W: Word> fmt::Display for Signed<W> {
         }
     }
 }
+
+/// The value as a decimal string, which is `-0` for minus zero.
+impl<W: Word> serde::Serialize for Signed<W> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let sign = if self.minus { "-" } else { "" };
+        serializer.collect_str(&format_args!("{sign}{}", self.magnitude().to_integer()))
+    }
+}
+
+impl<W: Word> Ord for Signed<W> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // One value can be stored in several patterns, which are not equal and so must have some order.
+        let pattern = |signed: &Self| (signed.convention as u8, signed.word.clone());
+        self.cmp_sign_and_magnitude(other).then_with(|| pattern(self).cmp(&pattern(other)))
+    }
+}
+
+impl<W: Word> PartialOrd for Signed<W> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<W: Word> Neg for Signed<W> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self.wrapping_neg()
+    }
+}
+
+macro_rules! method_as_operator {
+    ($method:ident, $Op:ident::$op:ident) => {
+        impl<W: Word> $Op for Signed<W> {
+            type Output = Self;
+
+            fn $op(self, rhs: Self) -> Self {
+                self.$method(&rhs)
+            }
+        }
+
+        impl<W: Word> $Op for &Signed<W> {
+            type Output = Signed<W>;
+
+            fn $op(self, rhs: Self) -> Signed<W> {
+                self.$method(rhs)
+            }
+        }
+    };
+}
+
+method_as_operator!(wrapping_add, Add::add);
+method_as_operator!(wrapping_sub, Sub::sub);
+method_as_operator!(wrapping_mul, Mul::mul);
