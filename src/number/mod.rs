@@ -3,12 +3,14 @@
 mod ecm;
 pub(crate) mod expression;
 mod factor;
+mod polynomial;
 mod prime;
 mod residue;
 
 pub use expression::{parse_integer, parse_natural};
 pub(crate) use factor::is_probable_prime;
 pub use factor::{Factoring, Factors};
+pub use polynomial::BitPolynomial;
 pub use prime::PrimeProof;
 pub(crate) use prime::prove_prime;
 pub use residue::{chinese_remainder, inverse, order, primitive_root};

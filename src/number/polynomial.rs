@@ -1,0 +1,180 @@
+//! Polynomials whose coefficients are bits.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+
+use super::Factors;
+use super::expression::{parse_count, parse_natural};
+use crate::error::excerpt;
+use crate::text::joined;
+use crate::{Error, Result};
+
+/// A polynomial over GF(2), in which 1 + 1 = 0. `Display` writes it as `x^4 + x + 1`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BitPolynomial(BigUint);
+
+impl BitPolynomial {
+    /// Bit k of `coefficients` is the coefficient of x^k.
+    pub(crate) fn new(coefficients: BigUint) -> Self {
+        Self(coefficients)
+    }
+
+    /// Reads `x^4 + x + 1`, or a number such as `0x13` whose bits are the coefficients.
+    pub(crate) fn parse(text: &str, most_degree: u64) -> Result<Self> {
+        let text = text.to_lowercase().replace(char::is_whitespace, "");
+        if text.starts_with("0x") || !text.contains('x') {
+            return parse_natural(&text).map(Self);
+        }
+        let mut coefficients = BigUint::ZERO;
+        for term in text.split('+') {
+            let power = match (term, term.strip_prefix("x^").or(term.strip_prefix("x**"))) {
+                ("1", _) => 0,
+                ("x", _) => 1,
+                (_, Some(power)) => parse_count(power, 0..=most_degree)?,
+                _ => {
+                    let cause = format!("`{}` is not a power of x", excerpt(term));
+                    return Err(Error::input(cause, "write a polynomial such as x^4+x+1"));
+                }
+            };
+            if coefficients.bit(power) {
+                return Err(Error::input(format!("x^{power} is there twice"), "give each power once"));
+            }
+            coefficients.set_bit(power, true);
+        }
+        Ok(Self(coefficients))
+    }
+
+    /// Bit k is the coefficient of x^k.
+    pub fn coefficients(&self) -> &BigUint {
+        &self.0
+    }
+
+    /// The highest power that it has; 0 for a constant.
+    pub fn degree(&self) -> u64 {
+        self.0.bits().saturating_sub(1)
+    }
+
+    /// The powers that it has, highest first.
+    pub fn powers(&self) -> impl Iterator<Item = u64> {
+        (0..self.0.bits()).rev().filter(|&power| self.0.bit(power))
+    }
+
+    /// How often x divides it, and what is left.
+    pub(crate) fn without_factors_of_x(&self) -> (u64, Self) {
+        let count = self.0.trailing_zeros().unwrap_or(0);
+        (count, Self(&self.0 >> count))
+    }
+
+    /// The quotient and the remainder.
+    fn divided_by(&self, divisor: &Self) -> (Self, Self) {
+        let mut quotient = BigUint::ZERO;
+        let mut rest = self.0.clone();
+        while let Some(places) = rest.bits().checked_sub(divisor.0.bits()) {
+            quotient.set_bit(places, true);
+            rest ^= &divisor.0 << places;
+        }
+        (Self(quotient), Self(rest))
+    }
+
+    fn gcd(&self, other: &Self) -> Self {
+        let (mut larger, mut smaller) = (self.clone(), other.clone());
+        while !smaller.0.is_zero() {
+            let (_, remainder) = larger.divided_by(&smaller);
+            larger = std::mem::replace(&mut smaller, remainder);
+        }
+        larger
+    }
+
+    /// The product modulo this polynomial, by which `multiplicand` must be reduced already.
+    fn product(&self, multiplier: &Self, multiplicand: &Self) -> Self {
+        let degree = self.degree();
+        let mut product = BigUint::ZERO;
+        for power in (0..multiplier.0.bits()).rev() {
+            product <<= 1u8;
+            if product.bit(degree) {
+                product ^= &self.0;
+            }
+            if multiplier.0.bit(power) {
+                product ^= &multiplicand.0;
+            }
+        }
+        Self(product)
+    }
+
+    /// `base` to the power `exponent`, modulo this polynomial.
+    pub(crate) fn power(&self, base: &Self, exponent: &BigUint) -> Self {
+        let (_, mut power) = Self(BigUint::one()).divided_by(self);
+        for bit in (0..exponent.bits()).rev() {
+            power = self.product(&power, &power);
+            if exponent.bit(bit) {
+                power = self.product(base, &power);
+            }
+        }
+        power
+    }
+
+    pub(crate) fn x() -> Self {
+        Self(0b10u8.into())
+    }
+
+    /// The inverse of x modulo this polynomial, which it has only if x is no factor.
+    pub(crate) fn x_inverse(&self) -> Option<Self> {
+        self.0.bit(0).then(|| Self(&self.0 >> 1u8))
+    }
+
+    /// The degrees of its irreducible factors, each once.
+    ///
+    /// x^(2^d) + x is the product of the irreducible polynomials whose degree divides d, so a gcd with it finds those
+    /// of each degree in turn.
+    pub(crate) fn factor_degrees(&self) -> Vec<u32> {
+        let mut degrees = Vec::new();
+        let mut rest = self.clone();
+        let mut repeated_square = Self::x();
+        let mut degree = 1;
+        while rest.degree() >= 2 * u64::from(degree) {
+            repeated_square = self.product(&repeated_square, &repeated_square);
+            let mut common = rest.gcd(&Self(&repeated_square.0 ^ Self::x().0));
+            if common.degree() > 0 {
+                degrees.push(degree);
+            }
+            while common.degree() > 0 {
+                (rest, _) = rest.divided_by(&common);
+                common = rest.gcd(&common);
+            }
+            degree += 1;
+        }
+        if rest.degree() > 0 {
+            degrees.push(rest.degree() as u32);
+        }
+        degrees
+    }
+
+    /// The least n above 0 for which x^n is 1 modulo this polynomial, given a multiple of that n.
+    pub(crate) fn order_dividing(&self, multiple: &Factors) -> Factors {
+        let whole = multiple.value();
+        let mut order = Factors::default();
+        for (prime, most) in multiple.iter() {
+            let mut power = self.power(&Self::x(), &(&whole / prime.pow(most)));
+            let mut needed = 0;
+            while needed < most && power.degree() > 0 {
+                power = self.power(&power, prime);
+                needed += 1;
+            }
+            order = order.times(prime, needed);
+        }
+        order
+    }
+}
+
+impl fmt::Display for BitPolynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let term = |power| match power {
+            0 => "1".to_owned(),
+            1 => "x".to_owned(),
+            _ => format!("x^{power}"),
+        };
+        if self.0.is_zero() { f.write_str("0") } else { f.write_str(&joined(self.powers().map(term), " + ")) }
+    }
+}
