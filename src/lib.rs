@@ -17,6 +17,7 @@
 // Much that only the command line uses is private to the crate.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+pub mod algebra;
 pub mod claims;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

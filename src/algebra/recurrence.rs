@@ -1,0 +1,79 @@
+//! Linear recurrences on words.
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::One;
+
+use super::ring::Ring;
+use crate::word::{Word, WordSize, with_word};
+
+/// x(n+r) = c0·x(n) + ... + c(r-1)·x(n+r-1), with the r latest terms. As c0 is prime to the modulus, it has no tail.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Recurrence {
+    pub(crate) size: WordSize,
+    pub(crate) coefficients: Vec<BigUint>,
+    /// Oldest first.
+    pub(crate) terms: Vec<BigUint>,
+}
+
+impl Recurrence {
+    /// x(n) = x(n-r) + x(n-s).
+    pub(crate) fn sum(size: &WordSize, lags: [usize; 2], terms: Vec<BigUint>) -> Self {
+        Self::of_two_terms(size, lags, BigUint::one(), terms)
+    }
+
+    /// x(n) = x(n-r) - x(n-s).
+    pub(crate) fn difference(size: &WordSize, lags: [usize; 2], terms: Vec<BigUint>) -> Self {
+        Self::of_two_terms(size, lags, size.modulus() - 1u8, terms)
+    }
+
+    fn of_two_terms(size: &WordSize, [r, s]: [usize; 2], second_coefficient: BigUint, terms: Vec<BigUint>) -> Self {
+        let order = terms.len();
+        let mut coefficients = vec![BigUint::ZERO; order];
+        coefficients[order - r] = BigUint::one();
+        coefficients[order - s] = second_coefficient;
+        Self { size: size.clone(), coefficients, terms }
+    }
+
+    /// How many earlier terms the next is made from.
+    pub(crate) fn order(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// Whether each term is the sum of the two before.
+    pub(crate) fn is_fibonacci(&self) -> bool {
+        self.order() == 2 && self.coefficients.iter().all(One::is_one)
+    }
+
+    /// The same sequence, reduced by a divisor of the modulus.
+    pub(crate) fn modulo(&self, divisor: BigUint) -> Self {
+        let reduced = |numbers: &[BigUint]| numbers.iter().map(|number| number % &divisor).collect();
+        Self { coefficients: reduced(&self.coefficients), terms: reduced(&self.terms), size: WordSize::of(divisor) }
+    }
+
+    pub(super) fn step(&mut self) -> BigUint {
+        let products = self.coefficients.iter().zip(&self.terms).map(|(coefficient, term)| coefficient * term);
+        let next = products.sum::<BigUint>() % self.size.modulus();
+        self.terms.remove(0);
+        self.terms.push(next.clone());
+        next
+    }
+
+    pub(crate) fn after(&self, steps: &BigInt) -> Self {
+        let terms = with_word!(&self.size, |zero| {
+            let ring = self.ring(&zero);
+            let one_step = if steps.sign() == Sign::Minus { ring.x_inverse() } else { ring.x() };
+            let terms = ring.repeated_jump(&one_step, steps.magnitude(), &self.terms_on(&zero));
+            terms.iter().map(Word::to_integer).collect()
+        });
+        Self { terms, ..self.clone() }
+    }
+
+    /// The polynomials that jump along it, on words like `zero`.
+    pub(crate) fn ring<W: Word>(&self, zero: &W) -> Ring<W> {
+        Ring::new(zero, &self.coefficients)
+    }
+
+    pub(crate) fn terms_on<W: Word>(&self, zero: &W) -> Vec<W> {
+        self.terms.iter().map(|term| zero.with_integer(term)).collect()
+    }
+}
