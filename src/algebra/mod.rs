@@ -110,6 +110,14 @@ impl From<Form> for Algebra {
 }
 
 impl Form {
+    pub(crate) fn as_affine(&self) -> Option<&Affine> {
+        if let Self::Affine(sequence) = self { Some(sequence) } else { None }
+    }
+
+    pub(crate) fn as_recurrence(&self) -> Option<&Recurrence> {
+        if let Self::Recurrence(recurrence) = self { Some(recurrence) } else { None }
+    }
+
     /// The same step from the state `steps` steps on, or back if that is negative, in logarithmic time. `None` for a
     /// form that cannot jump.
     pub(crate) fn after(&self, steps: &BigInt) -> Result<Option<Self>> {

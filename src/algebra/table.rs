@@ -4,7 +4,6 @@
 //! period, and the table can add only a tail.
 
 use std::fmt::Debug;
-use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -22,7 +21,7 @@ pub(crate) struct Table {
 }
 
 /// What only running the table can show.
-pub(crate) trait Refill: Debug + Send + Sync + RefUnwindSafe {
+pub(crate) trait Refill: Debug + Send + Sync {
     /// The steps until the table first matches the one of a whole number of the drivers' periods later. `None` if some
     /// slot is hardly ever picked.
     fn tail(&self, drivers_period: &BigUint) -> Result<Option<u64>>;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::console::warn;
+use super::family_flags::FamilyArguments;
 use crate::Result;
 use crate::generator::{ChosenWord, Preset, Recipe, Request};
 use crate::number::expression::parse_count;
@@ -64,42 +65,6 @@ parameters! {
         increment: "C",
         /// State 0, which is not an output; Fibonacci takes u0,u1
         seed: "S[,S...]",
-    }
-}
-
-parameters! {
-    /// What some families take.
-    FamilyArguments, "Other families (see `wordsize list generators`)" {
-        /// The lags r,s of a lagged Fibonacci or Tausworthe generator
-        lags: "R,S",
-        /// Green, Smith and Klem's k
-        lag: "K",
-        /// add, sub or mul
-        operation: "OP",
-        /// The bits that a shift register makes for each output
-        stride: "Q",
-        /// ACORN's order
-        order: "K",
-        /// The generator that fills a table or is rotated, in quotes
-        source: "GEN",
-        /// The generator that picks slots or rotations, in quotes
-        selector: "GEN",
-        /// The slots in a shuffle's table
-        table: "K",
-        /// How a word picks a slot: high, middle, low, span or quotient
-        index: "RULE",
-        /// Which way a Bays-Durham table is filled: up or down
-        fill: "WAY",
-        /// A fixed rotation for Westlake's rule
-        rotation: "K",
-        /// The decimal word in which Khalique's constants are squared
-        square_digits: "D",
-        /// Compute UNI or ACORN in this real format, such as ibm360
-        real: "FORMAT",
-        /// Change the digits in the real format's fraction
-        fraction: "N",
-        /// Form real sums in a register of this many digits
-        register: "N",
     }
 }
 

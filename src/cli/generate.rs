@@ -9,7 +9,7 @@ use rand_core::Rng;
 use super::arguments::{GeneratorArguments, count, optional_count, real};
 use super::console::{Console, Outcome, Verdict, warn};
 use crate::generator::variates::{self, Weights};
-use crate::generator::{Recipe, Request, Rule, Stream};
+use crate::generator::{Recipe, Request, Stream};
 use crate::number::Factoring;
 use crate::period::{self, Reason};
 use crate::progress::Job;
@@ -132,7 +132,7 @@ impl Generate {
             }
             Format::Fraction => Style::Fraction,
             Format::Real => Style::Real,
-            Format::State => recipe.require_lcg("--format state").map(|_| Style::State)?,
+            Format::State => recipe.require_affine("--format state").map(|_| Style::State)?,
         };
         let recipe = if style == Style::State { recipe.whole_words() } else { recipe };
         let (mut stream, printer) = (recipe.stream()?, Printer::new(&recipe, style));
@@ -255,8 +255,9 @@ fn raw(mut stream: Stream, format: Format, words: Option<u64>, console: &mut Con
 /// Poor parameters are run as given, but not in silence.
 fn warn_if_poor(recipe: &Recipe) {
     // Only a modulus that is quick to factor is worth the wait.
-    let Rule::Congruential(lcg) = &recipe.rule else { return };
-    if lcg.size.value_bits() > if lcg.size.radix().is_some() { 256 } else { 64 } {
+    let size = recipe.generator.size();
+    let most_bits = if size.radix().is_some() { 256 } else { 64 };
+    if !recipe.generator.is_congruential() || size.value_bits() > most_bits {
         return;
     }
     let options = period::Options::default().factoring(Factoring::within(Duration::from_secs(1)));

@@ -5,7 +5,8 @@ use serde_json::{Map, Value};
 
 use super::console::{Console, Outcome};
 use crate::claims::Theorem;
-use crate::generator::{FAMILIES, Preset};
+use crate::generator::Preset;
+use crate::generator::family::FAMILIES;
 use crate::machine::{Machine, Model};
 use crate::render::table::Table;
 use crate::render::{fields, joined};

@@ -7,6 +7,7 @@ mod check;
 mod compare;
 mod console;
 mod cycles;
+mod family_flags;
 mod generate;
 mod list;
 mod manual;

@@ -115,8 +115,8 @@ impl Period {
 
     /// A batch shows no reasons or positions, so a congruential generator is spared them.
     fn solve_briefly(&self, recipe: &Recipe) -> Result<Finding> {
-        match recipe.rule.as_lcg().filter(|_| !self.walk) {
-            Some(lcg) => period::prove_congruential(&lcg, &self.factoring.factoring()?).map(Finding::Exact),
+        match recipe.affine().filter(|_| !self.walk) {
+            Some(lcg) => period::prove_congruential(lcg, &self.factoring.factoring()?).map(Finding::Exact),
             None => self.solve(recipe, &self.options(metered("steps"))?),
         }
     }

@@ -31,7 +31,7 @@ impl Spectral {
         let spectrum = match &self.lattice_modulus {
             Some(text) => {
                 let modulus = parse_natural(text).map_err(|error| error.about("--lattice-modulus"))?;
-                spectral_of_multiplier(&recipe.require_lcg("the spectral test")?.multiplier, &modulus, most)?
+                spectral_of_multiplier(&recipe.require_affine("the spectral test")?.multiplier, &modulus, most)?
             }
             None => spectral(&recipe, most)?,
         };

@@ -10,7 +10,7 @@ use num_bigint::{BigInt, BigUint};
 use super::printed::{Printed, Reading};
 use super::{Mistake, ports, seeds};
 use crate::Result;
-use crate::generator::{Recipe, Rule, Stream};
+use crate::generator::{Recipe, Stream};
 
 const LONGEST_WARM_UP: usize = 100_000;
 /// The bits of agreement that show a sequence to be right again.
@@ -81,12 +81,12 @@ impl Trial<'_> {
 
     /// The right outputs, from the wrong place.
     fn shifted(&mut self) {
-        let seeds = match &self.recipe.rule {
-            Rule::MiddleSquare { seed, .. } | Rule::Coveyou { seed, .. } => vec![seed.clone()],
-            Rule::Fibonacci { terms, .. } => terms.to_vec(),
-            rule => Vec::from_iter(rule.as_lcg().map(|lcg| lcg.seed)),
+        let seeds = match self.recipe.affine() {
+            Some(lcg) => vec![lcg.seed.clone()],
+            None => self.recipe.generator.state().map(|state| state.words).unwrap_or_default(),
         };
-        for from in 0..seeds.len() {
+        // A program that prints its seed prints all of it, or its latest word.
+        for from in (0..seeds.len()).filter(|&from| from == 0 || from == seeds.len() - 1) {
             let seeds: Vec<BigInt> = seeds[from..].iter().map(|seed| self.recipe.output_of(seed).into()).collect();
             self.consider(Mistake::SeedFirst, seeds.into_iter().chain(self.right()));
         }

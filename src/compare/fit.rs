@@ -9,7 +9,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use crate::generator::Lcg;
+use crate::algebra::Affine;
 use crate::number::{Factoring, chinese_remainder};
 use crate::word::WordSize;
 
@@ -31,7 +31,7 @@ pub struct FittedRule {
 }
 
 impl FittedRule {
-    pub(crate) fn of(lcg: Lcg) -> Self {
+    pub(crate) fn of(lcg: Affine) -> Self {
         Self { modulus: lcg.size.modulus().clone(), multiplier: lcg.multiplier, increment: lcg.increment }
     }
 }
@@ -72,7 +72,7 @@ pub(super) fn solve(pairs: impl IntoIterator<Item = [BigInt; 2]>, m: &BigInt) ->
     Some(Solutions { least: solved.0, spacing: solved.1 })
 }
 
-pub(super) fn states_after_seed(lcg: Lcg) -> impl Iterator<Item = BigInt> {
+pub(super) fn states_after_seed(lcg: Affine) -> impl Iterator<Item = BigInt> {
     std::iter::successors(Some(lcg.seed.clone()), move |state| Some(lcg.next(state))).skip(1).map(BigInt::from)
 }
 
@@ -80,7 +80,7 @@ pub(super) fn states_after_seed(lcg: Lcg) -> impl Iterator<Item = BigInt> {
 /// since two multipliers that agree on the first difference agree on all its multiples.
 pub(super) struct Family {
     /// Seeded with the first state. It has no increment, if any of them has none.
-    pub(super) first: Lcg,
+    pub(super) first: Affine,
     /// Between the multipliers.
     spacing: BigUint,
 }
@@ -93,19 +93,19 @@ impl Family {
         let (multiplier, seed) = (pure.map_or(any.least, |pure| pure.least), states[0].magnitude());
         let increment = (&states[1] - BigInt::from(&multiplier * seed)).mod_floor(&m).into_parts().1;
         let fits = states.iter().all(|state| *state < m);
-        fits.then(|| Self { first: Lcg::new(size, multiplier, increment, seed.clone()), spacing: any.spacing })
+        fits.then(|| Self { first: Affine::new(size, multiplier, increment, seed.clone()), spacing: any.spacing })
     }
 
     pub(super) fn count(&self) -> BigUint {
         self.first.size.modulus() / &self.spacing
     }
 
-    pub(super) fn members(&self) -> impl Iterator<Item = Lcg> {
+    pub(super) fn members(&self) -> impl Iterator<Item = Affine> {
         let (first, m) = (&self.first, self.first.size.modulus());
         // A larger multiplier adds that much more of the first state, which the increment takes back.
-        let next = move |lcg: &Lcg| {
+        let next = move |lcg: &Affine| {
             let increment = &lcg.increment + m - &self.spacing * &first.seed % m;
-            Some(Lcg::new(&first.size, &lcg.multiplier + &self.spacing, increment, first.seed.clone()))
+            Some(Affine::new(&first.size, &lcg.multiplier + &self.spacing, increment, first.seed.clone()))
                 .filter(|next| next != first)
         };
         std::iter::successors(Some(first.clone()), next)

@@ -7,7 +7,8 @@ use super::fit::{self, Family, FittedRule, Search};
 use super::printed::{Held, Printed, Reading, integers};
 use super::seeds;
 use crate::Result;
-use crate::generator::{Lcg, Preset, Recipe, Request, Rule};
+use crate::algebra::Affine;
+use crate::generator::{Preset, Recipe, Request, Value};
 use crate::sample::Sample;
 use crate::word::WordSize;
 
@@ -67,7 +68,7 @@ pub fn identify(mut sample: Sample, word: Option<&WordSize>) -> Result<Identific
     // Each modulus has its say before any has a second.
     let firsts = families.iter().map(|(_, family)| family.first.clone());
     let others = families.iter().flat_map(|(_, family)| family.members().skip(1));
-    let listed: Vec<Lcg> = firsts.chain(others).take(MOST_LISTED).collect();
+    let listed: Vec<Affine> = firsts.chain(others).take(MOST_LISTED).collect();
     let matches = listed.iter().filter_map(|lcg| ending_at(lcg, None, &values[..1])).collect();
     Ok(Identification { compared, matches, rules: listed.into_iter().map(FittedRule::of).collect(), solutions, search })
 }
@@ -81,22 +82,24 @@ fn try_preset(preset: &Preset, values: &[Printed]) -> Option<Recipe> {
     if Reading::of(&usual).evidence(values) < CONVINCING || values.iter().all(|value| *value == values[0]) {
         return None;
     }
-    let seeded = |seed: String| Request::new(preset.name()).set("seed", seed).build().ok();
-    let seeds = std::iter::once(preset.default_seed().to_owned()).chain(seeds::usual(10));
-    if let Some(recipe) = seeds.filter_map(seeded).find(|recipe| seeds::gives(recipe, values)) {
+    let reseeded = seeds::usual(10).filter_map(|seed| usual.reseeded(seed));
+    if let Some(recipe) = std::iter::once(usual.clone()).chain(reseeded).find(|recipe| seeds::gives(recipe, values)) {
         return Some(recipe);
     }
     // Any other seed shows in the first value, and then the rest must convince.
-    let Rule::Congruential(_) = &usual.rule else { return None };
+    if !usual.generator.is_congruential() {
+        return None;
+    }
     ending_at(&seeds::first_state(&usual, values, CONVINCING)?, Some(preset), values)
 }
 
 /// The recipe whose first output comes from the state that is `lcg`'s seed.
-fn ending_at(lcg: &Lcg, preset: Option<&Preset>, values: &[Printed]) -> Option<Recipe> {
-    let before = seeds::before(lcg)?;
-    let family = format!("lcg -m {} -a {} -c {}", lcg.size.power(), lcg.multiplier, lcg.increment);
+fn ending_at(lcg: &Affine, preset: Option<&Preset>, values: &[Printed]) -> Option<Recipe> {
+    let seed = Value::number(seeds::before(lcg)?);
+    let by_name = preset.map(|preset| Request::new(preset.name()));
     // A preset that scrambles its seed cannot be started there by name, but its rule can.
-    let spellings = [preset.map(Preset::name), preset.map(Preset::recipe), Some(&family)].into_iter().flatten();
-    let mut recipes = spellings.filter_map(|words| format!("{words} --seed {before}").parse().ok());
+    let by_family = preset.and_then(|preset| preset.family().ok());
+    let requests = [by_name, by_family, Some(Request::congruential(lcg))].into_iter().flatten();
+    let mut recipes = requests.filter_map(|request| request.with("seed", seed.clone()).build().ok());
     recipes.find(|recipe| seeds::gives(recipe, values))
 }

@@ -9,8 +9,10 @@ use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 use super::causes::{Cause, Trial};
 use super::printed::integers;
 use super::{Mistake, fit};
-use crate::generator::{Lcg, Rule};
-use crate::number::parse_natural;
+use crate::algebra::{Affine, Form};
+use crate::generator::AnyGenerator;
+use crate::generator::working::{Action, Part};
+use crate::word::Word;
 
 /// A faulty step cannot jump, so a port is followed through no more steps to an output than this.
 const MOST_STEPS: usize = 10_000;
@@ -48,27 +50,37 @@ pub(super) fn try_all(trial: &mut Trial) {
     let recipe = trial.recipe;
     let within_reach = |count: Option<usize>| count.filter(|&count| count <= MOST_STEPS);
     let followed = recipe.given.as_deref().and_then(|given| {
-        Some((&given.rule, within_reach(given.skip.to_usize())?, within_reach(given.every.to_usize())?))
+        Some((&given.generator, within_reach(given.skip.to_usize())?, within_reach(given.every.to_usize())?))
     });
-    let (rule, skip, every) = followed.unwrap_or((&recipe.rule, 0, 1));
-    if let Some(lcg) = rule.as_lcg() {
+    let (generator, skip, every) = followed.unwrap_or((&recipe.generator, 0, 1));
+    if let Some(lcg) = generator.form().and_then(Form::as_affine) {
         // A port multiplies by the constant as it was written, which may be above the modulus.
-        let written = recipe.given.as_ref().and_then(|given| parse_natural(given.family.get("multiplier")?).ok());
+        let written = recipe.given.as_ref().and_then(|given| given.family.get("multiplier")?.natural().ok());
         let unreduced =
             written.filter(|written| *written != lcg.multiplier && written % lcg.size.modulus() == lcg.multiplier);
         let port = Port { seed: lcg.seed.clone(), skip, every };
         for unreduced in std::iter::once(None).chain(unreduced.map(Some)) {
-            Congruential::new(&lcg, unreduced).try_all(trial, &port);
+            Congruential::new(lcg, unreduced).try_all(trial, &port);
         }
-    } else if let Rule::MiddleSquare { size, seed } = rule
-        && let Some(digits) = size.digits()
+    } else if let Some(seed) = squared_seed(generator)
+        && let Some(digits) = generator.size().digits()
     {
-        let port = Port { seed: seed.clone(), skip, every };
-        for style in 0..6 {
-            port.consider(trial, Mistake::LostLeadingZeros, move |state| {
-                unpadded_middle(state, digits as usize, style)
-            });
+        let port = Port { seed, skip, every };
+        for cut in CUTS {
+            port.consider(trial, Mistake::LostLeadingZeros, move |state| Some(cut.middle(state, digits as usize)));
         }
+    }
+}
+
+/// The seed, if the generator's own working is to square it and keep the middle.
+fn squared_seed(generator: &AnyGenerator) -> Option<BigUint> {
+    let is_one_word = generator.state().is_some_and(|state| state.words.len() == 1);
+    if !is_one_word {
+        return None;
+    }
+    match &generator.start().ok()?.next_working()?[..] {
+        [Part::Product(square), Part::Then(Action::KeepMiddle)] => Some(square.multiplicand.to_integer()),
+        _ => None,
     }
 }
 
@@ -85,7 +97,7 @@ struct Congruential {
 }
 
 impl Congruential {
-    fn new(lcg: &Lcg, unreduced: Option<BigUint>) -> Self {
+    fn new(lcg: &Affine, unreduced: Option<BigUint>) -> Self {
         let multiplier = unreduced.as_ref().unwrap_or(&lcg.multiplier);
         let [a, c, m] = [multiplier, &lcg.increment, lcg.size.modulus()].map(|n| BigInt::from(n.clone()));
         Self { a, c, m, unreduced }
@@ -163,25 +175,60 @@ impl Congruential {
     }
 }
 
-/// The ways to take `digits` from the middle of a square that was printed without its leading zeros.
-fn unpadded_middle(state: &BigInt, digits: usize, style: u8) -> Option<BigInt> {
-    let square = (state * state).to_string();
-    let digits = if style == 5 { state.to_string().len() } else { digits };
-    let square = if style >= 3 && square.len() % 2 == 1 { format!("0{square}") } else { square };
-    let spare = square.len().saturating_sub(digits);
-    let from = match style {
-        0 | 4 => digits / 2,
-        2 => spare.div_ceil(2),
-        _ => spare / 2,
-    };
-    Some(square.get(from..square.len().min(from + digits)).unwrap_or("").parse().unwrap_or_default())
+/// A way to take the middle of a square that was printed without its leading zeros.
+#[derive(Clone, Copy)]
+struct Cut {
+    /// A square with an odd number of digits gets one zero back.
+    pads_to_even: bool,
+    start: Start,
+    /// It keeps as many digits as the state shows, and not as many as the word has.
+    shrinks: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Start {
+    /// Where the middle would begin if no zeros had been lost.
+    Fixed,
+    /// With half of the spare digits before it, rounded down.
+    Centred,
+    /// The same, rounded up.
+    CentredLate,
+}
+
+const CUTS: [Cut; 6] = [
+    Cut { pads_to_even: false, start: Start::Fixed, shrinks: false },
+    Cut { pads_to_even: false, start: Start::Centred, shrinks: false },
+    Cut { pads_to_even: false, start: Start::CentredLate, shrinks: false },
+    Cut { pads_to_even: true, start: Start::Centred, shrinks: false },
+    Cut { pads_to_even: true, start: Start::Fixed, shrinks: false },
+    Cut { pads_to_even: true, start: Start::Centred, shrinks: true },
+];
+
+impl Cut {
+    fn middle(self, state: &BigInt, width: usize) -> BigInt {
+        let mut square = (state * state).to_string();
+        if self.pads_to_even && square.len() % 2 == 1 {
+            square.insert(0, '0');
+        }
+        let digits = if self.shrinks { state.to_string().len() } else { width };
+        let spare = square.len().saturating_sub(digits);
+        let from = match self.start {
+            Start::Fixed => digits / 2,
+            Start::Centred => spare / 2,
+            Start::CentredLate => spare.div_ceil(2),
+        };
+        let middle = square.get(from..square.len().min(from + digits)).unwrap_or("");
+        middle.parse().unwrap_or_default()
+    }
 }
 
 /// The right arithmetic, with another increment or multiplier.
 pub(super) fn try_other_constants(trial: &mut Trial) {
     let recipe = trial.recipe;
-    let is_plain = recipe.gives_whole_words() && recipe.given.as_ref().is_none_or(|given| given.rule == recipe.rule);
-    let (Rule::Congruential(lcg) | Rule::Eniac { lcg, .. }) = &recipe.rule else { return };
+    let is_plain =
+        recipe.gives_whole_words() && recipe.given.as_ref().is_none_or(|given| given.generator == recipe.generator);
+    let takes_constants = recipe.given.as_ref().is_none_or(|given| given.family.get("multiplier").is_some());
+    let Some(lcg) = recipe.affine().filter(|_| takes_constants) else { return };
     let Some(values) = integers(&trial.values[..trial.values.len().min(fit::MOST_USED)]) else { return };
     if !is_plain || values.len() < 2 {
         return;
@@ -189,11 +236,11 @@ pub(super) fn try_other_constants(trial: &mut Trial) {
     let m = BigInt::from(lcg.size.modulus().clone());
     let states: Vec<BigInt> = std::iter::once(lcg.seed.clone().into()).chain(values).collect();
     let increment = (&states[1] - &states[0] * BigInt::from(lcg.multiplier.clone())).mod_floor(&m).into_parts().1;
-    let changed = Lcg { increment: increment.clone(), ..lcg.clone() };
+    let changed = Affine { increment: increment.clone(), ..lcg.clone() };
     trial.consider(Mistake::WrongIncrement(increment), fit::states_after_seed(changed));
     let products = states.windows(2).map(|pair| [pair[0].clone(), &pair[1] - BigInt::from(lcg.increment.clone())]);
     if let Some(fit::Solutions { least: multiplier, .. }) = fit::solve(products, &m) {
-        let changed = Lcg { multiplier: multiplier.clone(), ..lcg.clone() };
+        let changed = Affine { multiplier: multiplier.clone(), ..lcg.clone() };
         trial.consider(Mistake::WrongMultiplier(multiplier), fit::states_after_seed(changed));
     }
 }

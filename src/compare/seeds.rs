@@ -7,7 +7,8 @@ use num_traits::{FromPrimitive, ToPrimitive};
 use super::causes::{Cause, Trial};
 use super::printed::{Printed, Reading};
 use super::{Mistake, fit};
-use crate::generator::{Lcg, Recipe, Reduction, Request, Rule};
+use crate::algebra::Affine;
+use crate::generator::{Recipe, Reduction, Value};
 
 /// Seeds that people often choose, besides the small ones.
 const USUAL_SEEDS: [u32; 9] = [42, 100, 123, 1234, 12345, 69069, 123_456, 123_457, 123_456_789];
@@ -17,8 +18,8 @@ const MOST_HIDDEN: u32 = 1 << 17;
 const SPARE_BITS: f64 = 8.0;
 
 /// Those from 0 to `small`, and then the other usual ones.
-pub(super) fn usual(small: u32) -> impl Iterator<Item = String> {
-    (0..=small).chain(USUAL_SEEDS.into_iter().filter(move |&seed| seed > small)).map(|seed| seed.to_string())
+pub(super) fn usual(small: u32) -> impl Iterator<Item = Value> {
+    (0..=small).chain(USUAL_SEEDS.into_iter().filter(move |&seed| seed > small)).map(Value::number)
 }
 
 pub(super) fn gives(recipe: &Recipe, values: &[Printed]) -> bool {
@@ -30,11 +31,12 @@ pub(super) fn try_others(trial: &mut Trial) {
     /// A generator that takes more steps than this to start is too slow to try from many seeds.
     const MOST_STEPS_TO_START: u64 = 10_000;
     let recipe = trial.recipe;
-    let request = recipe.to_string().parse::<Request>().ok().filter(|_| recipe.steps_to_start() <= MOST_STEPS_TO_START);
-    let try_seed = |trial: &mut Trial, seed: String| {
-        let stream =
-            request.as_ref().and_then(|request| request.clone().set("seed", &seed).build().ok()?.stream().ok());
-        let cause = Cause { seed: Some(seed), ..Mistake::WrongSeed.into() };
+    let try_seed = |trial: &mut Trial, seed: Value| {
+        if recipe.steps_to_start() > MOST_STEPS_TO_START {
+            return false;
+        }
+        let cause = Cause { seed: Some(seed.to_string()), ..Mistake::WrongSeed.into() };
+        let stream = recipe.reseeded(seed).and_then(|reseeded| reseeded.stream().ok());
         stream.is_some_and(|stream| trial.consider(cause, stream.map(BigInt::from)))
     };
     let affordable = (trial.reading.evidence(trial.values) - SPARE_BITS).exp2().min(f64::from(many_seeds(recipe)));
@@ -53,32 +55,29 @@ pub(super) fn try_others(trial: &mut Trial) {
 
 /// How many small seeds are worth trying. Starting takes long where there is a jump or a large table to fill.
 fn many_seeds(recipe: &Recipe) -> u32 {
-    let table = match &recipe.rule {
-        Rule::Lagged { terms, .. } | Rule::Acorn { sums: terms, .. } => terms.len(),
-        Rule::Gebhardt { shuffle, .. } | Rule::MacLarenMarsaglia { shuffle, .. } | Rule::BaysDurham { shuffle, .. } => {
-            shuffle.slots.get()
-        }
-        _ => 1,
-    };
-    let is_plain = recipe.given.as_ref().is_some_and(|given| given.rule == recipe.rule) && recipe.every.bits() <= 4;
-    let jumps_quickly = recipe.rule.as_lcg().is_some();
+    let terms = recipe.generator.state().map_or(1, |state| state.words.len());
+    let table = terms.max(recipe.generator.slots());
+    let is_plain =
+        recipe.given.as_ref().is_some_and(|given| given.generator == recipe.generator) && recipe.every.bits() <= 4;
+    let jumps_quickly = recipe.affine().is_some();
     if (is_plain || jumps_quickly) && table <= 128 && recipe.word_size().value_bits() <= 128 { 1000 } else { 10 }
 }
 
 /// The seed, as the user would give it, from which the first output comes from `first`'s seed.
-fn seed_before(recipe: &Recipe, first: &Lcg) -> Option<String> {
+fn seed_before(recipe: &Recipe, first: &Affine) -> Option<Value> {
     let given = recipe.given.as_deref()?;
-    let (lcg, steps) = (given.rule.as_lcg()?, &given.skip + BigInt::from(given.every.clone()));
-    let at_first = Lcg { seed: first.seed.clone(), ..lcg };
+    let lcg = given.generator.form()?.as_affine()?;
+    let steps = &given.skip + BigInt::from(given.every.clone());
+    let at_first = Affine { seed: first.seed.clone(), ..lcg.clone() };
     let seed = match steps.to_biguint() {
         Some(steps) => before(&at_first.every(&steps))?,
-        None => at_first.jumped(&-steps).ok()?.seed,
+        None => at_first.after(&-steps).ok()?.seed,
     };
-    Some(given.rule.seed_for_lcg_state(&seed).iter().map(BigUint::to_string).collect::<Vec<_>>().join(","))
+    Some(Value::numbers(given.generator.seed_for(&seed)))
 }
 
 /// The least state that leads to `lcg`'s seed.
-pub(super) fn before(lcg: &Lcg) -> Option<BigUint> {
+pub(super) fn before(lcg: &Affine) -> Option<BigUint> {
     let [a, c, u, m] =
         [&lcg.multiplier, &lcg.increment, &lcg.seed, lcg.size.modulus()].map(|n| BigInt::from(n.clone()));
     fit::solve([[a, u - c]], &m).map(|solutions| solutions.least)
@@ -86,8 +85,8 @@ pub(super) fn before(lcg: &Lcg) -> Option<BigUint> {
 
 /// The congruential generator behind `recipe`, seeded with a state whose output is the first value and whose
 /// successors give the rest. These must show `convincing` bits of agreement more than the search used up.
-pub(super) fn first_state(recipe: &Recipe, values: &[Printed], convincing: f64) -> Option<Lcg> {
-    let (lcg, reading) = (recipe.rule.as_lcg()?, Reading::of(recipe));
+pub(super) fn first_state(recipe: &Recipe, values: &[Printed], convincing: f64) -> Option<Affine> {
+    let (lcg, reading) = (recipe.affine()?, Reading::of(recipe));
     let (outputs, kept) =
         (BigInt::from(recipe.output_size().modulus().clone()), recipe.window_size().modulus().clone());
     let (centre, spread) = match &values[0] {
@@ -122,5 +121,5 @@ pub(super) fn first_state(recipe: &Recipe, values: &[Printed], convincing: f64) 
         let run = std::iter::successors(Some(state.clone()), |u| Some(lcg.next(u)));
         state < lcg.size.modulus() && reading.begins(run.map(|u| recipe.output_of(&u)), values)
     })?;
-    Some(Lcg { seed: state, ..lcg })
+    Some(Affine { seed: state, ..lcg.clone() })
 }

@@ -55,59 +55,30 @@
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
-mod acorn;
-mod build;
-mod bulk;
-mod congruential;
-mod coveyou;
-mod eniac;
-mod fibonacci;
-mod jump;
-mod khalique;
-mod lagged;
-mod middle_square;
+mod engine;
+pub(crate) mod family;
+mod member;
+mod numbered;
 mod outputs;
 mod parameters;
-mod preset;
 mod recipe;
-pub(crate) mod recurrence;
-mod request;
-mod rule;
-mod seeding;
-mod shuffle;
-mod stream;
-mod tausworthe;
-mod uni;
 pub mod variates;
-mod westlake;
-mod wichmann_hill;
+mod visit;
+pub(crate) mod working;
 
-pub use acorn::{Acorn, RealAcorn};
-pub(crate) use build::{FAMILIES, window};
-pub(crate) use congruential::Affine;
-pub use congruential::Congruential;
-pub use coveyou::Coveyou;
-pub use eniac::Eniac;
-pub use fibonacci::Fibonacci;
-pub use khalique::Khalique;
-pub use lagged::{LaggedFibonacci, Operation};
-pub use middle_square::MiddleSquare;
+use num_bigint::BigUint;
+
+pub(crate) use engine::skip;
+pub use family::*;
+pub(crate) use member::{AnyGenerator, BestSeed, SharedFactor, Typed, Visitor};
+pub(crate) use numbered::Numbered;
 pub use outputs::Outputs;
 use outputs::stream_traits;
-pub(crate) use parameters::ChosenWord;
-pub use preset::Preset;
-pub use recipe::Recipe;
-pub(crate) use recipe::{AsGiven, Reduction};
-pub use request::Request;
-pub(crate) use rule::{Lcg, Rule, Shuffle};
-pub use shuffle::{BaysDurham, Gebhardt, MacLarenMarsaglia, Slot};
-pub use stream::Stream;
-pub(crate) use stream::Words;
-pub use tausworthe::Tausworthe;
-pub use uni::{RealUni, Uni, UniSeed};
-pub use westlake::Westlake;
-pub use wichmann_hill::WichmannHill;
+pub(crate) use parameters::{ChosenWord, Flag, Value};
+pub(crate) use recipe::{AsGiven, Reduction, window};
+pub use recipe::{Preset, Recipe, Request, Stream};
 
+use crate::algebra::Algebra;
 use crate::word::Word;
 
 /// A rule that steps a state and gives a word. Two generators are equal when their states are.
@@ -129,14 +100,24 @@ pub trait Generator: Clone + PartialEq {
         false
     }
 
+    /// What its step is, with its present state. With this its period can be [proved](crate::period::of_generator).
+    fn algebra(&self) -> Option<Algebra> {
+        None
+    }
+
     /// Makes any generator an iterator and a `rand_core` generator. The built-in ones are both already.
     fn outputs(self) -> Outputs<Self> {
         Outputs::new(self)
     }
 }
 
-/// A generator whose state is a few words of one size, so that all its states can be listed.
+/// A generator whose state is a few words, so that all its states can be listed.
 pub trait StateWords: Generator {
     /// The words of the state, in the order that a seed gives them.
     fn state(&mut self) -> &mut [Self::Word];
+
+    /// How many values each of those words can take, from 0 up. That is all that it can hold, unless this says less.
+    fn state_ranges(&mut self) -> Vec<BigUint> {
+        self.state().iter().map(|word| word.size().modulus().clone()).collect()
+    }
 }

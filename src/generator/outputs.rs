@@ -5,6 +5,7 @@ use std::convert::Infallible;
 use num_bigint::BigUint;
 
 use super::Generator;
+use crate::algebra::Algebra;
 use crate::word::{Word, WordSize, low_u64};
 
 /// Any [`Generator`], as an endless iterator and a `rand_core` generator.
@@ -31,6 +32,10 @@ impl<G: Generator> Generator for Outputs<G> {
 
     fn skips_zero(&self) -> bool {
         self.0.skips_zero()
+    }
+
+    fn algebra(&self) -> Option<Algebra> {
+        self.0.algebra()
     }
 }
 

@@ -9,8 +9,9 @@ use num_traits::{One, ToPrimitive, Zero};
 use rayon::prelude::*;
 
 use super::spectral::{Spectrum, of_lcg, spectral_of_multiplier};
+use crate::algebra::Affine;
 use crate::cpu::{Arguments, Program, Run};
-use crate::generator::{Lcg, Recipe, Rule};
+use crate::generator::Recipe;
 use crate::machine::{Machine, Model};
 use crate::number::{Factoring, Factors, order_dividing};
 use crate::period::{self, Finding, hull_dobell_divisors, maximum_order};
@@ -101,8 +102,8 @@ impl Judge {
         self.longest.value()
     }
 
-    fn lcg(&self, multiplier: &BigUint) -> Lcg {
-        Lcg::new(&self.size, multiplier.clone(), self.increment.clone(), 1u8)
+    fn lcg(&self, multiplier: &BigUint) -> Affine {
+        Affine::new(&self.size, multiplier.clone(), self.increment.clone(), 1u8)
     }
 
     fn weight(&self, multiplier: &BigUint) -> u32 {
@@ -127,8 +128,7 @@ impl Judge {
     pub fn rate(&self, multiplier: &BigUint) -> Result<Rating> {
         self.size.check_fits(multiplier)?;
         let options = period::Options::default().factoring(self.factoring.clone());
-        let Finding::Exact(period) = period::find(&Recipe::of(Rule::Congruential(self.lcg(multiplier))), &options)?
-        else {
+        let Finding::Exact(period) = period::find(&Recipe::from(&self.lcg(multiplier)), &options)? else {
             return Err(Error::fault("a congruential period was only bounded"));
         };
         let time = |model: Model, routine: &str| {

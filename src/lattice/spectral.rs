@@ -5,7 +5,8 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::reduction::{MAX_DIMENSION, reduce};
-use crate::generator::{Lcg, Recipe};
+use crate::algebra::Affine;
+use crate::generator::Recipe;
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -56,15 +57,15 @@ impl Spectrum {
 /// # Errors
 /// If the generator is not congruential, its sequence is constant, or a limit is passed.
 pub fn spectral(recipe: &Recipe, max_dimension: usize) -> Result<Spectrum> {
-    let mut lcg = recipe.require_lcg("the spectral test")?;
+    let mut lcg = recipe.require_affine("the spectral test")?.clone();
     // Positions above a window never reach it.
     if let (Some(window), Some(radix)) = (&recipe.output.window, lcg.size.radix()) {
-        lcg = Lcg::new(&WordSize::positional(radix, window.end), lcg.multiplier, lcg.increment, lcg.seed);
+        lcg = Affine::new(&WordSize::positional(radix, window.end), lcg.multiplier, lcg.increment, lcg.seed);
     }
     of_lcg(&lcg, max_dimension)
 }
 
-pub(super) fn of_lcg(lcg: &Lcg, max_dimension: usize) -> Result<Spectrum> {
+pub(super) fn of_lcg(lcg: &Affine, max_dimension: usize) -> Result<Spectrum> {
     let modulus = lcg.size.modulus();
     let mut spacing = lcg.spacing();
     // With no increment, a multiplier of 3 modulo 4 also keeps to a quarter of the values, as two lattices.

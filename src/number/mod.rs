@@ -23,6 +23,12 @@ pub(crate) fn ratio(over: &num_bigint::BigUint, under: &num_bigint::BigUint) -> 
     over / under
 }
 
+/// The quotient of a number by a larger one, rounded down to a multiple of 2^-53, so that it is never 1.
+pub(crate) fn fraction_below(over: &num_bigint::BigUint, under: &num_bigint::BigUint) -> f64 {
+    const BITS: u32 = f64::MANTISSA_DIGITS;
+    crate::word::low_u64(&((over << BITS) / under)) as f64 / (1u64 << BITS) as f64
+}
+
 /// Reads and writes big integers as decimal strings, which JSON readers cannot round.
 pub(crate) mod decimal {
     use std::fmt::Display;

@@ -105,9 +105,8 @@ fn audit_generator(
 ) -> Result<()> {
     let another = || refuted("generator", "the certificate is for another one");
     // A generator that is one sequence is matched without any factoring, so its tail is the certificate's own.
-    let congruential = recipe.rule.as_lcg().map(|lcg| Sequence::congruential(&lcg));
-    let single =
-        congruential.or_else(|| recipe.rule.as_linear().map(|linear| Sequence::linear(&linear, &recipe.every)));
+    let congruential = recipe.affine().map(Sequence::congruential);
+    let single = congruential.or_else(|| recipe.recurrence().map(|linear| Sequence::linear(linear, &recipe.every)));
     if single.as_ref().is_some_and(|sequence| sequences(certificate) != [(sequence.clone(), BigUint::one())]) {
         return Err(another());
     }

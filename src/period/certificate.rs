@@ -3,9 +3,9 @@
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use crate::generator::Lcg;
-use crate::generator::recurrence::Linear;
-use crate::number::{PrimeProof, decimal};
+use crate::algebra::Affine;
+use crate::algebra::Recurrence;
+use crate::number::{BitPolynomial, PrimeProof, decimal};
 
 pub(super) const FORMAT: u32 = 1;
 
@@ -66,14 +66,27 @@ pub(super) enum Sequence {
 }
 
 impl Sequence {
-    pub(super) fn congruential(lcg: &Lcg) -> Self {
-        let Lcg { size, multiplier, increment, seed } = lcg.clone();
+    pub(super) fn congruential(lcg: &Affine) -> Self {
+        let Affine { size, multiplier, increment, seed } = lcg.clone();
         Self::Congruential { modulus: size.modulus().clone(), multiplier, increment, seed }
     }
 
-    pub(super) fn linear(linear: &Linear, stride: &BigUint) -> Self {
-        let Linear { size, coefficients, terms } = linear.clone();
+    pub(super) fn linear(linear: &Recurrence, stride: &BigUint) -> Self {
+        let Recurrence { size, coefficients, terms } = linear.clone();
         Self::Linear { modulus: size.modulus().clone(), coefficients, terms, stride: stride.clone() }
+    }
+
+    /// The bits that obey `polynomial` from 0, ..., 0, 1, whose period is the polynomial's order.
+    pub(super) fn of_polynomial(polynomial: &BitPolynomial) -> Self {
+        // The polynomial 1 has order 1, as x + 1 has, and a sequence needs a term.
+        let order = polynomial.degree().max(1);
+        let bit = |is_set: bool| BigUint::from(u8::from(is_set));
+        Self::Linear {
+            modulus: 2u8.into(),
+            coefficients: (0..order).map(|power| bit(polynomial.coefficients().bit(power))).collect(),
+            terms: (1..=order).map(|n| bit(n == order)).collect(),
+            stride: 1u8.into(),
+        }
     }
 }
 

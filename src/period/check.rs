@@ -68,8 +68,13 @@ fn check_part(part: &Part, probable: &mut Vec<BigUint>) -> Result<BigUint> {
                 !modulus.is_zero() && !terms.is_empty() && terms.len() == coefficients.len(),
                 "the recurrence is whole",
             )?;
-            let recurrence = Recurrence { modulus, coefficients };
-            check_states(&|n| recurrence.strided_terms(terms, stride, n))?;
+            if modulus.to_u8() == Some(2) {
+                let recurrence = BitRecurrence::new(coefficients);
+                check_states(&|n| recurrence.strided_terms(terms, stride, n))?;
+            } else {
+                let recurrence = Recurrence { modulus, coefficients };
+                check_states(&|n| recurrence.strided_terms(terms, stride, n))?;
+            }
         }
         Sequence::Coveyou { bits, seed } => {
             require(u64::from(*bits) <= MAX_BITS, "the width is within range")?;
@@ -149,6 +154,55 @@ impl Recurrence<'_> {
             }
         }
         polynomial.into_iter().map(|c| residue(c, self.modulus)).collect()
+    }
+}
+
+/// A [`Recurrence`] modulo 2, where a polynomial is the bits of one integer and a sum is an exclusive or.
+struct BitRecurrence {
+    characteristic: BigUint,
+    order: u64,
+}
+
+/// The lowest bit of each number, as the bits of one.
+fn low_bits(numbers: &[BigUint]) -> BigUint {
+    let mut bits = BigUint::ZERO;
+    for (position, number) in (0..).zip(numbers) {
+        bits.set_bit(position, number.is_odd());
+    }
+    bits
+}
+
+impl BitRecurrence {
+    fn new(coefficients: &[BigUint]) -> Self {
+        let order = coefficients.len() as u64;
+        Self { characteristic: low_bits(coefficients) | BigUint::one() << order, order }
+    }
+
+    fn strided_terms(&self, terms: &[BigUint], stride: &BigUint, n: &BigUint) -> Vec<BigUint> {
+        let terms = low_bits(terms);
+        let leap = self.x_to_the(stride);
+        let first = self.x_to_the(&(stride * n + self.order - 1u8));
+        let powers = std::iter::successors(Some(first), |power| Some(self.product(&leap, power)));
+        powers.take(self.order as usize).map(|power| ((power & &terms).count_ones() % 2).into()).collect()
+    }
+
+    fn times_x(&self, polynomial: BigUint) -> BigUint {
+        let shifted = polynomial << 1u8;
+        if shifted.bit(self.order) { shifted ^ &self.characteristic } else { shifted }
+    }
+
+    fn product(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        (0..a.bits()).rev().fold(BigUint::ZERO, |sum, bit| {
+            let doubled = self.times_x(sum);
+            if a.bit(bit) { doubled ^ b } else { doubled }
+        })
+    }
+
+    fn x_to_the(&self, n: &BigUint) -> BigUint {
+        (0..n.bits()).rev().fold(BigUint::one(), |power, bit| {
+            let square = self.product(&power, &power);
+            if n.bit(bit) { self.times_x(square) } else { square }
+        })
     }
 }
 

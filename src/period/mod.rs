@@ -34,6 +34,7 @@ pub(crate) use theory::{hull_dobell_divisors, maximum_order, prove_congruential}
 pub use walk::{Orbit, Receipt, merge_receipts, walk, walk_generator, walk_shard};
 pub(crate) use walk::{has_vector_kernels, position_periods};
 
+use crate::algebra::Form;
 use crate::generator::Recipe;
 use crate::number::Factoring;
 use crate::{ErrorKind, Result};
@@ -198,10 +199,14 @@ impl Options {
 /// The period and tail: proved if theory allows, else walked if that is quick enough, else bounded.
 ///
 /// # Errors
-/// If a congruential or Fibonacci modulus cannot be factored within the budget, or a certificate is rejected.
+/// If the modulus of a congruential, Fibonacci or carry generator cannot be factored within the budget, or a
+/// certificate is rejected.
 pub fn find(recipe: &Recipe, options: &Options) -> Result<Finding> {
-    let needs_only_factors =
-        recipe.rule.as_lcg().is_some() || recipe.rule.as_linear().is_some_and(|l| l.terms.len() == 2);
+    let needs_only_factors = match recipe.generator.form() {
+        Some(Form::Affine(_) | Form::Carry(_)) => true,
+        Some(Form::Recurrence(recurrence)) => recurrence.order() == 2,
+        _ => false,
+    };
     let obstacle = match theory::prove(recipe, &options.factoring) {
         Ok(Some(period)) => return Ok(Finding::Exact(period)),
         Ok(None) => None,

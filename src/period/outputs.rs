@@ -8,10 +8,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::theory::{congruential, table};
+use super::theory::congruential;
 use super::{Period, in_reach};
 use crate::Result;
-use crate::generator::{Lcg, Recipe, Reduction, Stream};
+use crate::algebra::Affine;
+use crate::generator::{Recipe, Reduction, Stream};
 use crate::number::Factoring;
 use crate::word::WordSize;
 
@@ -53,15 +54,16 @@ enum Multiple {
 }
 
 fn multiple(recipe: &Recipe, state: &Period, positions: Option<&[BigUint]>, factoring: &Factoring) -> Multiple {
-    let (lcg, size) = (recipe.rule.as_lcg(), recipe.window_size());
-    if recipe.gives_whole_words() && (lcg.is_some() || recipe.rule.as_linear().is_some()) {
+    let (lcg, size) = (recipe.affine(), recipe.window_size());
+    if recipe.gives_whole_words() && (lcg.is_some() || recipe.recurrence().is_some()) {
         return Multiple::Least(state.length.clone());
     }
-    if let (Some(lcg), None, Some(Reduction::Remainder(n))) = (&lcg, &recipe.output.window, recipe.output.range)
+    if let (Some(lcg), None, Some(Reduction::Remainder(n))) = (lcg, &recipe.output.window, recipe.output.range)
         && size.modulus().is_multiple_of(&n.into())
     {
         // Such a remainder is a congruential generator in its own right.
-        let small = Lcg::new(&WordSize::of(n.into()), lcg.multiplier.clone(), lcg.increment.clone(), lcg.seed.clone());
+        let small =
+            Affine::new(&WordSize::of(n.into()), lcg.multiplier.clone(), lcg.increment.clone(), lcg.seed.clone());
         if let Ok(length) = congruential::period(&small, factoring) {
             return Multiple::Least(length);
         }
@@ -99,7 +101,7 @@ struct Cycle<'a> {
 impl<'a> Cycle<'a> {
     fn new(recipe: &'a Recipe, state: &'a Period) -> Self {
         let words = u64::from(recipe.word_size().value_bits().div_ceil(64));
-        let terms = recipe.rule.as_linear().map(|linear| linear.terms.len() as u64);
+        let terms = recipe.recurrence().map(|linear| linear.order() as u64);
         let stride = recipe.every.to_u64().unwrap_or(u64::MAX).min(terms.map_or(u64::MAX, |terms| terms * terms));
         let cost = stride.saturating_mul(if words > 1 { 16 * words } else { 1 });
         let walked = if state.steps_walked > 0 { (&state.tail + &state.length).to_u64().unwrap_or(0) } else { 0 };
@@ -121,15 +123,7 @@ impl<'a> Cycle<'a> {
 
     fn after(&self, outputs: &BigUint) -> Result<Option<Stream>> {
         let recipe = self.recipe;
-        let steps = outputs * &recipe.every + recipe.warm_up;
-        let moved = match in_reach(table::jumped(&recipe.rule, &steps))?.flatten() {
-            Some(Recipe { rule, warm_up, .. }) => {
-                let mut moved = recipe.clone();
-                (moved.rule, moved.warm_up) = (rule, warm_up);
-                Some(moved)
-            }
-            None => in_reach(recipe.skipping(&outputs.clone().into()))?,
-        };
+        let moved = in_reach(recipe.approaching(outputs))?;
         let budget = self.affordable.saturating_mul(recipe.every.to_u64().unwrap_or(1)).max(MOST_STEPS);
         let cheap = |moved: &Recipe| moved.steps_to_start() <= recipe.steps_to_start().saturating_add(budget);
         moved.filter(cheap).map(|moved| moved.stream()).transpose()

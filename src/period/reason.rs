@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::number::Factors;
+use crate::number::{BitPolynomial, Factors};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {
@@ -49,6 +49,25 @@ pub(crate) enum Reason {
     Quadratic {
         twos: u32,
         bits: u32,
+    },
+    /// The step is linear over GF(2) on a state of so many bits. The states of the cycle obey this polynomial, whose
+    /// order is the period.
+    LinearInBits {
+        bits: u64,
+        polynomial: BitPolynomial,
+        period: Factors,
+    },
+    /// The terms and the carry stand for one number, which each step divides by the base. It shares a factor with the
+    /// modulus, and the period is the order of the base modulo the rest.
+    Carry {
+        base: BigUint,
+        modulus: BigUint,
+        shared: BigUint,
+        period: Factors,
+    },
+    /// The seed is on no cycle, and takes so many steps to reach one.
+    OffTheCycle {
+        tail: u64,
     },
     /// Odd words were written as ±5^k.
     Logarithms,

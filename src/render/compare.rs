@@ -1,13 +1,11 @@
 //! What `compare` found, in words and as JSON.
 
-use num_bigint::BigInt;
 use num_traits::One;
 use serde_json::{Value, json};
 
 use super::{counted, fields, hanging, strings};
 use crate::compare::{Comparison, Difference, FittedRule, Identification, Mistake, Search};
-use crate::generator::{Recipe, Request};
-use crate::number::parse_integer;
+use crate::generator::Recipe;
 
 const FIFTEEN_DIGITS: &str =
     "only 15 digits of each value were compared: the rest are zeros, as a spreadsheet prints them";
@@ -23,7 +21,7 @@ fn cause(recipe: &Recipe, difference: &Difference) -> String {
     };
     match (mistake, &difference.seed, &difference.unreduced_multiplier) {
         (Mistake::WrongSeed, Some(seed), _) => format!("another seed: {seed}"),
-        (Mistake::WarmUp(count), ..) => format!("{mistake}; use --skip {}", skip_after(recipe, *count)),
+        (Mistake::WarmUp(count), ..) => format!("{mistake}; use --skip {}", recipe.skip_past(&(*count).into())),
         (_, _, Some(multiplier)) => {
             let said = mistake.to_string();
             let (what, fix) = said.split_at(said.find(';').unwrap_or(said.len()));
@@ -31,13 +29,6 @@ fn cause(recipe: &Recipe, difference: &Difference) -> String {
         }
         _ => mistake.to_string(),
     }
-}
-
-/// The user's `--skip`, which counts steps, moved on by so many outputs.
-fn skip_after(recipe: &Recipe, outputs: u64) -> BigInt {
-    let request = recipe.to_string().parse::<Request>().ok();
-    let flag = |name: &str| request.as_ref().and_then(|request| parse_integer(request.get(name)?).ok());
-    flag("skip").unwrap_or_default() + flag("every").unwrap_or_else(BigInt::one) * outputs
 }
 
 pub(crate) fn comparison(recipe: &Recipe, comparison: &Comparison) -> String {
@@ -90,7 +81,7 @@ pub(crate) fn comparison_json(recipe: &Recipe, comparison: &Comparison) -> Value
 /// The rule of the first match, or the first that was fitted.
 fn first_rule(found: &Identification) -> Option<FittedRule> {
     let Some(recipe) = found.matches.first() else { return found.rules.first().cloned() };
-    recipe.rule.as_lcg().map(FittedRule::of)
+    recipe.affine().cloned().map(FittedRule::of)
 }
 
 fn constants(FittedRule { multiplier, increment, modulus }: &FittedRule) -> String {

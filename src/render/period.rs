@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{as_power, compact, counted, factored, fields, hanging, in_full, joined, strings};
 use crate::generator::Recipe;
-use crate::number::Factors;
+use crate::number::{BitPolynomial, Factors};
 use crate::period::{Advice, Bound, Choices, Condition, Finding, Method, Period, Reason};
 
 pub(crate) fn method_name(method: Method) -> &'static str {
@@ -176,12 +176,18 @@ pub(crate) fn reason(reason: &Reason) -> String {
             "On the cycle every state is an odd multiple of 2^{twos}, so the low {} bits are fixed and the rest take every value.",
             2 * twos
         ),
+        Reason::LinearInBits { bits, polynomial, period } => linear_in_bits(*bits, polynomial, period),
+        Reason::Carry { base, modulus, shared, period } => carry(base, modulus, shared, period),
+        Reason::OffTheCycle { tail } => {
+            format!("The seed is not on the cycle, and reaches it in {}.", counted(tail, "step"))
+        }
         Reason::Logarithms => {
             "Each odd word is \u{b1}5^k, so the signs and the exponents k are two additive generators.".to_owned()
         }
         Reason::Parts(periods) => {
+            let count = if periods.len() == 2 { "two".to_owned() } else { periods.len().to_string() };
             let periods = periods.iter().map(|period| as_power(period).unwrap_or_else(|| period.to_string()));
-            format!("The two parts have periods {}, and together the lcm of those.", joined(periods, " and "))
+            format!("The {count} parts have periods {}, and together the lcm of those.", joined(periods, " and "))
         }
         Reason::TableForgets { slots } => {
             format!(
@@ -203,6 +209,44 @@ pub(crate) fn reason(reason: &Reason) -> String {
         Reason::Skipped { steps, tail } => format!("Skipping {} leaves {tail} of the tail.", counted(steps, "step")),
         Reason::Subsequence(k) => format!("The terms here are those that --every {k} keeps."),
     }
+}
+
+fn linear_in_bits(bits: u64, polynomial: &BitPolynomial, period: &Factors) -> String {
+    /// With more terms than this, a polynomial is described and not written out.
+    const MOST_TERMS: usize = 20;
+    let (degree, terms) = (polynomial.degree(), polynomial.powers().count());
+    if degree == 0 {
+        return "The step is linear over GF(2), so the state 0 never changes, and that is the cycle here.".to_owned();
+    }
+    let named = if terms <= MOST_TERMS {
+        format!("the polynomial {polynomial}")
+    } else {
+        format!("a polynomial of degree {degree} with {terms} terms")
+    };
+    let is_primitive = period.value() + 1u8 == BigUint::one() << degree;
+    let order = match (is_primitive, degree == bits) {
+        (true, true) => format!("which is primitive. So every state but 0 occurs, and the period is 2^{degree} - 1"),
+        (true, false) => format!("which is primitive, so the period is 2^{degree} - 1"),
+        (false, _) => format!("which is not primitive. The period is its order, {}", factored(period)),
+    };
+    format!("The step is linear over GF(2). The states of this cycle obey {named}, {order}.")
+}
+
+fn carry(base: &BigUint, modulus: &BigUint, shared: &BigUint, period: &Factors) -> String {
+    let (written_base, period) = (compact(base), factored(period));
+    let outcome = if shared == modulus {
+        "Here it is 0, so the cycle is one state".to_owned()
+    } else if shared.is_one() {
+        format!("Here it is prime to that modulus, so the period is the order of the base, {period}")
+    } else {
+        let rest = modulus / shared;
+        format!(
+            "Here it shares the factor {shared} with that modulus, so the period is the order of the base modulo {rest}, {period}"
+        )
+    };
+    format!(
+        "The terms and the carry stand for one number modulo {modulus}, which each step divides by the base, {written_base}. {outcome}."
+    )
 }
 
 fn maximum(period: &BigUint, reached: bool, among: Choices, every: &BigUint) -> String {

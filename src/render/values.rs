@@ -44,7 +44,7 @@ impl<'a> Printer<'a> {
             Style::Fraction if self.divisor == *self.size.modulus() => self.size.fraction(value),
             Style::Fraction => format!("{value}/{}", self.divisor),
             Style::Real => ratio(value, &self.divisor).to_string(),
-            Style::State => joined(self.recipe.rule.seed_for_lcg_state(value), ","),
+            Style::State => joined(self.recipe.generator.seed_for(value), ","),
         }
     }
 }

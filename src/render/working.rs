@@ -1,8 +1,9 @@
 //! Worked arithmetic, laid out in columns.
 
 use super::joined;
+use crate::generator::working::{Action, Movement, Operator, Part};
 use crate::teaching::Multiplication;
-use crate::teaching::explain::{Explained, Working};
+use crate::teaching::explain::Explained;
 use crate::word::{BigWord, Notation, Word};
 
 /// Beyond this, rows of working are too many to read, and the middle ones are left out.
@@ -76,33 +77,80 @@ pub(super) fn partial_products(long: &Multiplication) -> Vec<Row> {
 
 /// Step `n` of a generator, on one line.
 pub(crate) fn explained(n: u64, Explained { working, word }: &Explained) -> String {
-    let product = |long: &Multiplication| {
-        let (high, low) = (&long.product.high, &long.product.low);
-        let halves = match word.size().radix() {
-            Some(_) => halves(high, low),
-            None => format!("{} \u{b7} {} + {}", high.to_integer(), word.size().modulus(), low.to_integer()),
-        };
-        format!("({}) ({}) = {halves}", columns(&long.multiplier), columns(&long.multiplicand))
+    let parts = abridged(working.iter().map(|step| part(step, word)).collect(), "...".to_owned());
+    // A fold is worked in plain integers, so its result is one too.
+    let is_folded = matches!(working.last(), Some(Part::Folded { .. }));
+    let output = if is_folded { word.to_integer().to_string() } else { columns(word) };
+    format!("{}: u{n} = {output}", parts.join("; "))
+}
+
+/// `output` is the word that the whole step gives.
+fn part(part: &Part, output: &BigWord) -> String {
+    match part {
+        Part::Product(long) => product(long),
+        Part::Sum { terms: [left, right], carry_in } => {
+            let (sum, carry) = left.carrying_add(right, *carry_in);
+            let carried = if *carry_in { " + 1" } else { "" };
+            format!("{} + {}{carried} = {} {}", columns(left), columns(right), u8::from(carry), columns(&sum))
+        }
+        Part::Operation { operands: [left, right], operator, result } => {
+            format!("{} {} {} = {}", columns(left), sign(*operator), columns(right), columns(result))
+        }
+        Part::Expression { first, rest } => {
+            let rest = rest.iter().map(|(operator, word)| format!(" {} {}", sign(*operator), columns(word)));
+            columns(first) + &joined(rest, "")
+        }
+        Part::Moved { word, movement, places, result } => {
+            let how = match movement {
+                Movement::Left => "<<",
+                Movement::Right => ">>",
+                Movement::RotatedLeft => "rotated left by",
+            };
+            format!("{} {how} {places} = {}", columns(word), columns(result))
+        }
+        Part::Parity { word, mask, is_odd } => {
+            format!("the bits of {} under {} xor to {}", columns(word), columns(mask), u8::from(*is_odd))
+        }
+        Part::Folded { multiplier, before, top, rest } => {
+            format!("({multiplier}) ({before}) has {top} above {rest}; {rest} - {top}")
+        }
+        Part::Exchange { picker, slot, refill } => {
+            format!("{} picks slot {slot}, which gives out its word and takes {}", columns(picker), columns(refill))
+        }
+        Part::Then(then) => action(then, output),
+    }
+}
+
+fn product(long: &Multiplication) -> String {
+    let (high, low) = (&long.product.high, &long.product.low);
+    let size = low.size();
+    let whole = match size.radix() {
+        Some(_) => halves(high, low),
+        None => format!("{} \u{b7} {} + {}", high.to_integer(), size.modulus(), low.to_integer()),
     };
-    let sum = match working {
-        Working::Product(long, None) => format!(
-            "{}; keep the {}",
-            product(long),
-            if word.size().radix().is_some() { "low half" } else { "remainder" }
-        ),
-        Working::Product(long, Some(increment)) => {
-            format!("{}; {} + {}", product(long), columns(&long.product.low), columns(increment))
-        }
-        Working::Square(long) => format!("{}; keep the middle", product(long)),
-        Working::Sum([older, newer], carry) => {
-            format!("{} + {} = {} {}; drop the carry", columns(older), columns(newer), u8::from(*carry), columns(word))
-        }
-        Working::Folded { multiplier, before, top, rest } => {
-            return format!(
-                "({multiplier}) ({before}) has {top} above {rest}; {rest} - {top}: u{n} = {}",
-                word.to_integer()
-            );
-        }
-    };
-    format!("{sum}: u{n} = {}", columns(word))
+    format!("({}) ({}) = {whole}", columns(&long.multiplier), columns(&long.multiplicand))
+}
+
+fn sign(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "+",
+        Operator::Subtract => "-",
+        Operator::Xor => "xor",
+    }
+}
+
+fn action(action: &Action, output: &BigWord) -> String {
+    match action {
+        Action::KeepLow if output.size().radix().is_some() => "keep the low half".to_owned(),
+        Action::KeepLow => "keep the remainder".to_owned(),
+        Action::KeepMiddle => "keep the middle".to_owned(),
+        Action::DropCarry => "drop the carry".to_owned(),
+        Action::DropEachCarry => "drop the carry of each digit".to_owned(),
+        Action::KeepCarry(carry) => format!("carry {} to the next step", columns(carry)),
+        Action::AddModulus => "add the modulus".to_owned(),
+        Action::Reduce(top) => format!("reduce that modulo {top}, with {top} for 0"),
+        Action::AddFractions => "add the remainders, each over its modulus, modulo 1".to_owned(),
+        Action::Join => "join the results".to_owned(),
+        Action::ShiftedOut(bit) => format!("a {} falls out", u8::from(*bit)),
+    }
 }

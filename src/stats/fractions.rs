@@ -7,11 +7,11 @@ use super::grain::Grain;
 use super::scale::{Scale, from_f64};
 use super::source::{Reals, Source, Words, fill_from};
 use crate::cpu::{Event, Program, Run, float_value};
-use crate::generator::{Generator, Recipe, Rule};
+use crate::generator::{Generator, Recipe};
 use crate::number::Factoring;
 use crate::period::{self, Finding};
 use crate::sample::Sample;
-use crate::word::{SignConvention, Word, WordSize};
+use crate::word::{RealFormat, SignConvention, Word, WordSize};
 use crate::{Error, Result};
 
 /// A stream of numbers from 0 to 1, with what is known of their grain.
@@ -53,10 +53,8 @@ impl<'a> Fractions<'a> {
             }
         };
         // A sum of two fractions can pass 1, and is then a digit coarser than they are.
-        let real_step = match recipe.rule {
-            Rule::RealAcorn { format, .. } => f64::from(format.radix()).powi(1 - format.digits() as i32),
-            _ => 0.0,
-        };
+        let last_place_above_one = |format: RealFormat| f64::from(format.radix()).powi(1 - format.digits() as i32);
+        let real_step = recipe.generator.fraction_format().map_or(0.0, last_place_above_one);
         Ok(Self { recipe: Some(recipe.clone()), real_step, ..numbers })
     }
 

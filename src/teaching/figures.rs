@@ -3,9 +3,10 @@
 use bitvec::vec::BitVec;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-use crate::generator::{Lcg, Recipe, Rule};
+use crate::algebra::Affine;
+use crate::generator::Recipe;
 use crate::lattice::{Dimension, spectral};
 use crate::number::ratio;
 use crate::period::Finding;
@@ -55,13 +56,13 @@ pub(crate) struct Pairs {
 /// With no zoom given, a large lattice is magnified until it shows, unless `count` asks for a sample.
 pub(crate) fn pairs(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, wanted: usize) -> Result<Pairs> {
     if let Some(lcg) =
-        recipe.rule.as_lcg().filter(|lcg| count.is_none() && recipe.gives_whole_words() && lcg.size.value_bits() <= 400)
+        recipe.affine().filter(|lcg| count.is_none() && recipe.gives_whole_words() && lcg.size.value_bits() <= 400)
     {
         let spacing = lcg.spacing();
         let states = (lcg.size.modulus() / &spacing).to_f64().unwrap_or(f64::MAX);
         let zoom = zoom.unwrap_or(if states > 8.0 * wanted as f64 { (states / wanted as f64).sqrt() } else { 1.0 });
         if zoom > 1.0 {
-            return Ok(Pairs { side: zoom.recip(), points: lattice_corner(&lcg, spacing, zoom), searched: None });
+            return Ok(Pairs { side: zoom.recip(), points: lattice_corner(lcg, spacing, zoom), searched: None });
         }
     }
     let zoom = zoom.unwrap_or(1.0);
@@ -86,7 +87,7 @@ pub(crate) fn pairs(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, want
 
 /// The pairs (u, next u) in a corner, for every u that differs from the seed by a multiple of `spacing`. No walk
 /// could find them, so they are listed from a reduced basis.
-fn lattice_corner(lcg: &Lcg, spacing: BigUint, zoom: f64) -> Vec<[f64; 2]> {
+fn lattice_corner(lcg: &Affine, spacing: BigUint, zoom: f64) -> Vec<[f64; 2]> {
     /// So that rounding cannot lose a point that lies on an axis.
     const EDGE: f64 = 1e-9;
     type Vector = [BigInt; 2];
@@ -145,10 +146,10 @@ pub(crate) fn triples(recipe: &Recipe, count: usize) -> Result<Triples> {
     let mut fractions = vec![0; count.min(MAX_POINTS) + 2];
     Fractions::of_recipe(recipe)?.fill(&mut fractions)?;
     let spectral = spectral(recipe, 3).ok().and_then(|mut spectrum| spectrum.dimensions.pop());
-    let normal = match (&spectral, &recipe.rule) {
-        (Some(dimension), _) => Some([0, 1, 2].map(|axis| dimension.vector[axis].to_f64().unwrap_or(0.0))),
-        (_, Rule::Fibonacci { .. }) if (&recipe.every - 1u8).is_zero() => Some([-1.0, -1.0, 1.0]),
-        _ => None,
+    let normal = match &spectral {
+        Some(dimension) => Some([0, 1, 2].map(|axis| dimension.vector[axis].to_f64().unwrap_or(0.0))),
+        None if recipe.is_fibonacci() => Some([-1.0, -1.0, 1.0]),
+        None => None,
     };
     Ok(Triples {
         points: fractions.windows(3).map(|triple| [0, 1, 2].map(|axis| to_f64(triple[axis]))).collect(),

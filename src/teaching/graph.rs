@@ -1,9 +1,8 @@
 //! The state graph of a small generator.
 
-use num_traits::ToPrimitive;
+use num_bigint::BigUint;
 
-use crate::generator::{Coveyou, Fibonacci, Generator, MiddleSquare, Recipe, Rule};
-use crate::word::{Word, Word64};
+use crate::generator::{AnyGenerator, Numbered, Recipe, StateWords, Typed, Visitor};
 use crate::{Error, Result};
 
 const MAX_STATES: u64 = 10_000;
@@ -19,53 +18,75 @@ pub(crate) struct Graph {
 }
 
 pub(crate) fn graph(recipe: &Recipe) -> Result<Graph> {
-    let (size, length) = (recipe.word_size(), if matches!(recipe.rule, Rule::Fibonacci { .. }) { 2 } else { 1 });
-    let too_many = || {
-        Error::limit(
-            format!("a picture has room for {MAX_STATES} states"),
-            "use a smaller word, or `wordsize cycles` for the counts",
-        )
+    // A generator that has a congruential one's outputs is drawn as that one.
+    let generator = recipe.affine().map_or_else(|| recipe.generator.clone(), AnyGenerator::congruential);
+    let Some(listed) = generator.visit_states(ListSteps) else {
+        let cause = "this generator's state holds more than its seed, so its states cannot be drawn";
+        return Err(Error::input(cause, "use one such as lcg, fibonacci, middle-square or shift-register"));
     };
-    let states = size.modulus().pow(length).to_u64().filter(|&states| states <= MAX_STATES).ok_or_else(too_many)?;
-    let (zero, modulus) = (Word64::new(&size, 0u8)?, size.modulus().to_u64().unwrap_or(1));
-    let step = |state: u64| {
-        let word = zero.with_u64(state);
-        Ok(match (&recipe.rule, recipe.rule.as_lcg()) {
-            (_, Some(lcg)) => crate::word::low_u64(&lcg.next(&state.into())),
-            (Rule::MiddleSquare { .. }, _) => MiddleSquare::new(word)?.step().low_u64(),
-            (Rule::Coveyou { .. }, _) => Coveyou::new(word).step().low_u64(),
-            (Rule::Fibonacci { .. }, _) => {
-                word.low_u64() * modulus + Fibonacci::new(zero.with_u64(state / modulus), word).step().low_u64()
-            }
-            _ => {
-                return Err(Error::input(
-                    "this generator's states cannot be drawn",
-                    "use lcg, fibonacci, middle-square or coveyou",
-                ));
-            }
-        } as usize)
-    };
-    let once = (0..states).map(step).collect::<Result<Vec<_>>>()?;
-    // Several steps at a time, by repeated squaring of the whole map.
-    let next = (0..recipe.every.bits()).rev().fold(Vec::from_iter(0..once.len()), |map: Vec<usize>, bit| {
-        map.iter().map(|&state| if recipe.every.bit(bit) { once[map[state]] } else { map[state] }).collect()
-    });
-    let (mut reached_from, mut cycles, mut on_cycle) = (vec![None; next.len()], Vec::new(), vec![false; next.len()]);
+    let Steps { next, words } = listed?;
+    let next = repeated(&next, &recipe.every);
+    let cycles = cycles(&next);
+    let mut on_cycle = vec![false; next.len()];
+    for &state in cycles.iter().flatten() {
+        on_cycle[state] = true;
+    }
+    Ok(Graph { next, words, cycles, on_cycle })
+}
+
+/// Where one step leads from each state.
+struct Steps {
+    next: Vec<usize>,
+    words: Vec<Vec<u64>>,
+}
+
+struct ListSteps;
+
+impl Visitor for ListSteps {
+    type Output = Option<Result<Steps>>;
+
+    fn visit<G: Typed>(self, _: &G) -> Self::Output {
+        None
+    }
+
+    fn visit_with_states<G: Typed + StateWords>(self, generator: &G) -> Self::Output {
+        let Some(mut states) = Numbered::new(generator, MAX_STATES) else {
+            let fix = "use a smaller word, or `wordsize cycles` for the counts";
+            return Some(Err(Error::limit(format!("a picture has room for {MAX_STATES} states"), fix)));
+        };
+        let words = (0..states.count()).map(|state| states.go_to(state).words()).collect();
+        let next = (0..states.count()).map(|state| states.go_to(state).step() as usize).collect();
+        Some(Ok(Steps { next, words }))
+    }
+}
+
+/// Several steps at a time, by repeated squaring of the whole map.
+fn repeated(once: &[usize], steps: &BigUint) -> Vec<usize> {
+    let mut map: Vec<usize> = (0..once.len()).collect();
+    for bit in (0..steps.bits()).rev() {
+        map = map.iter().map(|&state| map[state]).collect();
+        if steps.bit(bit) {
+            map = map.iter().map(|&state| once[state]).collect();
+        }
+    }
+    map
+}
+
+fn cycles(next: &[usize]) -> Vec<Vec<usize>> {
+    let mut cycles: Vec<Vec<usize>> = Vec::new();
+    let mut reached_from = vec![None; next.len()];
     for start in 0..next.len() {
         let mut state = start;
         while reached_from[state].is_none() {
-            (reached_from[state], state) = (Some(start), next[state]);
+            reached_from[state] = Some(start);
+            state = next[state];
         }
-        if reached_from[state] == Some(start) {
-            let cycle: Vec<_> =
-                std::iter::successors(Some(state), |&at| Some(next[at]).filter(|&after| after != state)).collect();
-            cycle.iter().for_each(|&at| on_cycle[at] = true);
-            cycles.push(cycle);
+        let met_its_own_path = reached_from[state] == Some(start);
+        if met_its_own_path {
+            let onwards = |&at: &usize| Some(next[at]).filter(|&after| after != state);
+            cycles.push(std::iter::successors(Some(state), onwards).collect());
         }
     }
     cycles.sort_by_key(|cycle| std::cmp::Reverse(cycle.len()));
-    let words = (0..states)
-        .map(|state| if length == 2 { vec![state / modulus, state % modulus] } else { vec![state] })
-        .collect();
-    Ok(Graph { next, words, cycles, on_cycle })
+    cycles
 }

@@ -9,7 +9,8 @@ mod theory;
 
 use num_bigint::BigUint;
 
-use crate::word::{BigWord, Double, Signed, Word};
+pub(crate) use crate::generator::working::Multiplication;
+use crate::word::{BigWord, Signed, Word};
 
 pub(crate) type Value = Signed<BigWord>;
 
@@ -24,22 +25,7 @@ pub(crate) enum Step {
     },
 }
 
-/// Long multiplication of two words.
-pub(crate) struct Multiplication {
-    pub(crate) multiplicand: BigWord,
-    pub(crate) multiplier: BigWord,
-    pub(crate) product: Double<BigWord>,
-}
-
 impl Multiplication {
-    pub(crate) fn of(multiplicand: &BigWord, multiplier: &BigWord) -> Self {
-        Self {
-            product: multiplicand.widening_mul(multiplier),
-            multiplicand: multiplicand.clone(),
-            multiplier: multiplier.clone(),
-        }
-    }
-
     /// For each digit of the multiplier that is not 0: its position, the digit, and its product with the multiplicand.
     pub(crate) fn partials(&self) -> impl Iterator<Item = (u32, u64, BigUint)> {
         digits(&self.multiplier).map(|(position, digit)| (position, digit, self.multiplicand.to_integer() * digit))

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use super::exhaustive::either;
 use super::theorem::{class_modulus, is_recommended};
 use super::{Check, Theorem};
-use crate::generator::{Lcg, Recipe, Rule};
+use crate::algebra::Affine;
+use crate::generator::{Congruential, Fibonacci, Recipe};
 use crate::number::Factoring;
 use crate::period::{self, Finding, Method, Options, Period};
 use crate::word::{WordSize, with_word};
@@ -56,9 +57,9 @@ impl<'a> Checker<'a> {
         } else {
             100_011
         };
-        let lcg = Lcg::new(size, multiplier, 0u8, 1u8);
+        let lcg = Affine::new(size, multiplier, 0u8, 1u8);
         let fibonacci =
-            |terms: [u8; 2]| Recipe::of(Rule::Fibonacci { size: size.clone(), terms: terms.map(BigUint::from) });
+            |terms: [u8; 2]| with_word!(size, |zero| Recipe::of(Fibonacci::of(&terms.map(BigUint::from), &zero)));
         let against_stated = |found: &[BigUint]| {
             let stated =
                 if periods.is_empty() { theorem.statement().to_owned() } else { either(periods.iter().map(short)) };
@@ -78,7 +79,7 @@ impl<'a> Checker<'a> {
             Theorem::BitPeriods | Theorem::DigitPeriods => {
                 let positions = match method {
                     Method::Walk => self.walked_positions(&lcg)?,
-                    _ => self.solve(&Recipe::of(Rule::Congruential(lcg)), method)?.positions.unwrap_or_default(),
+                    _ => self.solve(&Recipe::from(&lcg), method)?.positions.unwrap_or_default(),
                 };
                 let holds = positions.len() == size.width() as usize && theorem.allows_positions(&positions);
                 (theorem.statement().to_owned(), abridged(&positions), holds)
@@ -98,15 +99,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn period_afresh(&self, lcg: &Lcg, method: Method) -> Result<BigUint> {
+    fn period_afresh(&self, lcg: &Affine, method: Method) -> Result<BigUint> {
         let period = match method {
-            Method::Walk => self.solve(&Recipe::of(Rule::Congruential(lcg.clone())), method),
+            Method::Walk => self.solve(&Recipe::from(lcg), method),
             _ => period::prove_congruential(lcg, &Factoring::default()),
         };
         Ok(period?.length)
     }
 
-    fn period(&mut self, lcg: &Lcg, method: Method) -> Result<BigUint> {
+    fn period(&mut self, lcg: &Affine, method: Method) -> Result<BigUint> {
         let key = (lcg.size.clone(), lcg.multiplier.clone());
         match self.walked.get(&key) {
             _ if method != Method::Walk => self.period_afresh(lcg, method),
@@ -119,7 +120,8 @@ impl<'a> Checker<'a> {
     fn classes(&self, theorem: Theorem, size: &WordSize, method: Method) -> Result<(String, String, bool)> {
         let (by, longest) = (class_modulus(size), theorem.periods(size.width()));
         let members = (1..by).filter(|class| class.gcd(&by) == 1).flat_map(|class| {
-            [BigUint::ZERO, size.modulus().sqrt() / by * by].map(|base| (class, Lcg::new(size, base + class, 0u8, 1u8)))
+            [BigUint::ZERO, size.modulus().sqrt() / by * by]
+                .map(|base| (class, Affine::new(size, base + class, 0u8, 1u8)))
         });
         let reached = members.collect::<Vec<_>>().into_par_iter().map(|(class, lcg)| {
             let period = self.period_afresh(&lcg, method)?;
@@ -135,15 +137,15 @@ impl<'a> Checker<'a> {
 
     /// The low positions are watched directly. Above them, the low k positions are walked as a word of their own:
     /// when every prime of that period has grown with the new position, the position must have the whole period.
-    fn walked_positions(&mut self, lcg: &Lcg) -> Result<Vec<BigUint>> {
+    fn walked_positions(&mut self, lcg: &Affine) -> Result<Vec<BigUint>> {
         let radix = lcg.size.require_radix("a position")?;
         let (mut positions, mut below) = (Vec::new(), BigUint::from(1u8));
         for width in 1..=lcg.size.width() {
-            let low = Lcg::new(&WordSize::positional(radix, width), lcg.multiplier.clone(), 0u8, lcg.seed.clone());
+            let low = Affine::new(&WordSize::positional(radix, width), lcg.multiplier.clone(), 0u8, lcg.seed.clone());
             let whole = self.period(&low, Method::Walk)?;
             match u64::try_from(&whole).ok().filter(|&steps| steps <= MOST_WATCHED_STEPS) {
                 Some(steps) => positions.extend(
-                    with_word!(&low.size, |zero| period::position_periods(&low.on(&zero), steps))
+                    with_word!(&low.size, |zero| period::position_periods(&Congruential::of(&low, &zero), steps))
                         .pop()
                         .map(BigUint::from),
                 ),

@@ -1,7 +1,8 @@
 //! A batch as a table: which of its columns are parameters, and the request that each row makes.
 
 use crate::error::excerpt;
-use crate::generator::{FAMILIES, Request};
+use crate::generator::Request;
+use crate::generator::family::FAMILIES;
 use crate::sample::records::{Record, Records};
 use crate::sample::{Number, is_spreadsheet_error, is_summary_word};
 use crate::{Error, Result};
@@ -167,6 +168,6 @@ fn check_exact(parameter: &str, cell: &str) -> Result<()> {
 }
 
 /// The one rounded form that is let through, and so must be spoken of.
-pub(super) fn shortened_modulus(request: &Request) -> Option<&str> {
-    request.get("modulus").filter(|modulus| modulus.contains("E+"))
+pub(super) fn shortened_modulus(request: &Request) -> Option<String> {
+    request.get("modulus").map(ToString::to_string).filter(|modulus| modulus.contains("E+"))
 }

@@ -96,7 +96,7 @@ impl Batch {
                 let request = self.request(&row).and_then(|request| request.build().map(|_| request));
                 let request = request.map_err(|error| self.records.blame(&row, error))?;
                 job.advance(1);
-                Ok(columns::shortened_modulus(&request).map(|modulus| (row.line, modulus.to_owned())))
+                Ok(columns::shortened_modulus(&request).map(|modulus| (row.line, modulus)))
             };
             for outcome in chunk.into_par_iter().map(check).collect::<Vec<Result<_>>>() {
                 shortened = shortened.or(outcome?);

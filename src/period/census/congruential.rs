@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::{Census, CycleClass};
-use crate::generator::Lcg;
+use crate::algebra::Affine;
 use crate::number::{Factoring, valuation};
 use crate::period::Method;
 use crate::period::theory::congruential::Action;
@@ -26,7 +26,7 @@ fn add(classes: &mut Classes, period: BigUint, states: BigUint, example: impl Fn
     classes.entry(period).or_insert_with(|| (BigUint::ZERO, example())).0 += states;
 }
 
-pub(super) fn census(lcg: &Lcg, factoring: &Factoring) -> Result<Census> {
+pub(super) fn census(lcg: &Affine, factoring: &Factoring) -> Result<Census> {
     let modulus = lcg.size.modulus();
     let mut classes = Classes::from([(BigUint::one(), (BigUint::one(), BigUint::ZERO))]);
     for (prime, exponent) in factoring.factor(modulus)?.iter() {
@@ -55,7 +55,7 @@ pub(super) fn census(lcg: &Lcg, factoring: &Factoring) -> Result<Census> {
     Ok(Census::new(cycles.collect(), modulus.clone(), Method::Proof))
 }
 
-fn prime_power(lcg: &Lcg, prime: &BigUint, exponent: u32, factoring: &Factoring) -> Result<Classes> {
+fn prime_power(lcg: &Affine, prime: &BigUint, exponent: u32, factoring: &Factoring) -> Result<Classes> {
     let (action, power) = (Action::of(&lcg.multiplier, prime, exponent, factoring)?, prime.pow(exponent));
     let (one_less_a, increment) = ((&power - &lcg.multiplier % &power + 1u8) % &power, &lcg.increment % &power);
     let (in_multiplier, in_increment) =

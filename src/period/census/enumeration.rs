@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 use std::hint::black_box;
 
 use bitvec::vec::BitVec;
-use num_traits::ToPrimitive;
 
 use super::{Census, CycleClass};
-use crate::generator::StateWords;
+use crate::generator::{Numbered, StateWords};
 use crate::period::{Method, Options};
-use crate::word::Word;
 use crate::{Error, Result};
 
 /// One bit each, in 1 GiB.
@@ -25,32 +23,8 @@ fn touch(visited: &BitVec, states: impl IntoIterator<Item = u64>) {
     black_box(states.into_iter().fold(0, |all, state| all | cells[state as usize / usize::BITS as usize]));
 }
 
-pub(super) fn too_many() -> Error {
+fn too_many() -> Error {
     Error::limit("there are more than 2^33 states to visit", "use a narrower word, or `wordsize period` for one seed")
-}
-
-/// Numbers a generator's states, with its first word as the most significant digit.
-struct Numbered<G> {
-    generator: G,
-    modulus: u64,
-}
-
-impl<G: StateWords> Numbered<G> {
-    #[inline]
-    fn go_to(&mut self, mut index: u64) -> &mut Self {
-        let (first, rest) = self.generator.state().split_first_mut().expect("a state has a word");
-        for word in rest.iter_mut().rev() {
-            (*word, index) = (word.with_u64(index % self.modulus), index / self.modulus);
-        }
-        *first = first.with_u64(index);
-        self
-    }
-
-    #[inline]
-    fn step(&mut self) -> u64 {
-        self.generator.step();
-        self.generator.state().iter().fold(0, |index, word| index * self.modulus + word.low_u64())
-    }
 }
 
 /// Lists the cycles of every state that `generator` could have.
@@ -58,10 +32,8 @@ impl<G: StateWords> Numbered<G> {
 /// # Errors
 /// If there are more than 2^33 states, or no memory for a bit for each.
 pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Result<Census> {
-    let mut generator = generator.clone();
-    let words = generator.state();
-    let modulus = words.first().and_then(|word| word.size().modulus().to_u64()).ok_or_else(too_many)?;
-    let states = modulus.checked_pow(words.len() as u32).filter(|&states| states <= MAX_STATES).ok_or_else(too_many)?;
+    let mut walker = Numbered::new(generator, MAX_STATES).ok_or_else(too_many)?;
+    let states = walker.count();
     let mut storage = Vec::new();
     let cells = usize::try_from(states.div_ceil(usize::BITS.into())).map_err(|_| too_many())?;
     storage.try_reserve_exact(cells).map_err(|_| {
@@ -70,7 +42,7 @@ pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Resu
     storage.resize(cells, 0usize);
     let mut visited: BitVec = BitVec::from_vec(storage);
 
-    let [mut walker, mut scout] = [generator.clone(), generator].map(|generator| Numbered { generator, modulus });
+    let mut scout = walker.clone();
     let (mut found, mut seen) = (BTreeMap::<u64, (u64, u64)>::new(), 0u64);
     let mut starts = Vec::new();
     for first in (0..states).step_by(BATCH as usize) {
@@ -87,7 +59,8 @@ pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Resu
             let (mut length, mut end) = (1, next);
             walker.go_to(next);
             while !visited.replace(end as usize, true) {
-                (length, end) = (length + 1, walker.step());
+                length += 1;
+                end = walker.step();
                 if length % AHEAD as u64 == 0 {
                     scout.go_to(end);
                     touch(&visited, std::array::from_fn::<_, AHEAD, _>(|_| scout.step()));
@@ -111,7 +84,7 @@ pub fn enumerate_cycles<G: StateWords>(generator: &G, options: &Options) -> Resu
     let cycles = found.into_iter().map(|(length, (count, example))| CycleClass {
         length: length.into(),
         count: count.into(),
-        example: walker.go_to(example).generator.state().iter().map(Word::to_integer).collect(),
+        example: walker.go_to(example).words().into_iter().map(Into::into).collect(),
     });
     Ok(Census::new(cycles.collect(), states.into(), Method::Walk))
 }

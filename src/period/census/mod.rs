@@ -9,8 +9,8 @@ use num_traits::One;
 pub use enumeration::enumerate_cycles;
 
 use super::{Method, Options};
-use crate::generator::{Acorn, Coveyou, Fibonacci, LaggedFibonacci, MiddleSquare, Recipe, Rule, Tausworthe};
-use crate::word::{Binary64, Word, Word64};
+use crate::algebra::{Carry, Form};
+use crate::generator::{AnyGenerator, Recipe, StateWords, Typed, Visitor};
 use crate::{Error, Result};
 
 /// The cycles of one length.
@@ -45,45 +45,60 @@ impl Census {
         let on_cycles: BigUint = cycles.iter().map(|class| &class.length * &class.count).sum();
         Self { cycles, transient_states: &states - on_cycles, states, method }
     }
+
+    /// Puts a seed in place of each example, where those are single numbers of an algebra.
+    fn with_examples(mut self, seed_for: impl Fn(&BigUint) -> Vec<BigUint>) -> Self {
+        for class in &mut self.cycles {
+            class.example = seed_for(&class.example[0]);
+        }
+        self
+    }
 }
 
-/// The cycles of the recipe's rule, whatever its seed: by theory if it is congruential, else by enumeration.
+/// The cycles of the recipe's rule, whatever its seed: by theory if it is congruential or has a carry, else by
+/// enumeration.
 ///
 /// # Errors
 /// If there are more than 2^33 states to enumerate or 250,000 lengths to list, or factoring takes too long.
 pub fn cycles(recipe: &Recipe, options: &Options) -> Result<Census> {
-    if let Some(lcg) = recipe.rule.as_lcg() {
-        let mut census = congruential::census(&lcg, &options.factoring)?;
-        census.cycles.iter_mut().for_each(|class| class.example = recipe.rule.seed_for_lcg_state(&class.example[0]));
-        return Ok(census);
-    }
-    let size = recipe.word_size();
-    let census = match (Binary64::zero(&size), Word64::zero(&size)) {
-        (Some(zero), _) => enumerate(&recipe.rule, zero, options),
-        (_, Some(zero)) => enumerate(&recipe.rule, zero, options),
-        _ => Err(enumeration::too_many()),
-    }?;
+    let generator = &recipe.generator;
+    let census = match generator.form() {
+        Some(Form::Affine(lcg)) => {
+            congruential::census(lcg, &options.factoring)?.with_examples(|state| generator.seed_for(state))
+        }
+        Some(Form::Carry(carry)) => with_carry(generator, carry, options)?,
+        _ => generator.visit_states(Enumerate(options)).ok_or_else(cannot_be_listed)??,
+    };
     Ok(if recipe.every.is_one() { census } else { every(census, &recipe.every) })
 }
 
-fn enumerate<W: Word>(rule: &Rule, zero: W, options: &Options) -> Result<Census> {
-    let zeros = |count: usize| vec![zero.clone(); count];
-    match rule {
-        Rule::Fibonacci { .. } => enumerate_cycles(&Fibonacci::new(zero.clone(), zero), options),
-        Rule::MiddleSquare { .. } => enumerate_cycles(&MiddleSquare::new(zero)?, options),
-        Rule::Coveyou { .. } => enumerate_cycles(&Coveyou::new(zero), options),
-        Rule::Lagged { lags, operation, terms, .. } => {
-            enumerate_cycles(&LaggedFibonacci::new(*lags, *operation, zeros(terms.len()))?, options)
-        }
-        Rule::Acorn { sums, .. } => enumerate_cycles(&Acorn::new(zero.clone(), zeros(sums.len() - 1)), options),
-        Rule::Tausworthe { size, register, tap, stride, .. } => {
-            let register = W::zero(register).ok_or_else(enumeration::too_many)?;
-            enumerate_cycles(&Tausworthe::new(register, *tap, size.width(), *stride)?, options)
-        }
-        _ => Err(Error::limit(
-            "this generator's state holds more than its seed, and its states cannot be listed",
-            "use `wordsize period` for the cycle of one seed",
-        )),
+fn cannot_be_listed() -> Error {
+    let cause = "this generator's state holds more than its seed, and its states cannot be listed";
+    Error::limit(cause, "use `wordsize period` for the cycle of one seed")
+}
+
+/// The cycles are those of the number that a state stands for, and one more: modulo m, the fixed point m looks like 0.
+fn with_carry(generator: &AnyGenerator, carry: &Carry, options: &Options) -> Result<Census> {
+    let of_numbers = congruential::census(&carry.as_affine(), &options.factoring)?;
+    let mut cycles = of_numbers.with_examples(|number| carry.on_cycle(number).state()).cycles;
+    for class in cycles.iter_mut().filter(|class| class.length.is_one()) {
+        class.count += 1u8;
+    }
+    let states = generator.state().ok_or_else(cannot_be_listed)?.ranges.iter().product();
+    Ok(Census::new(cycles, states, Method::Proof))
+}
+
+struct Enumerate<'a>(&'a Options);
+
+impl Visitor for Enumerate<'_> {
+    type Output = Option<Result<Census>>;
+
+    fn visit<G: Typed>(self, _: &G) -> Self::Output {
+        None
+    }
+
+    fn visit_with_states<G: Typed + StateWords>(self, generator: &G) -> Self::Output {
+        Some(enumerate_cycles(generator, self.0))
     }
 }
 
@@ -93,8 +108,8 @@ fn every(census: Census, k: &BigUint) -> Census {
     for CycleClass { length, count, example } in census.cycles {
         let pieces = num_integer::Integer::gcd(&length, k);
         let length = length / &pieces;
-        classes.entry(length.clone()).or_insert(CycleClass { length, count: BigUint::ZERO, example }).count +=
-            count * pieces;
+        let class = classes.entry(length.clone()).or_insert(CycleClass { length, count: BigUint::ZERO, example });
+        class.count += count * pieces;
     }
     Census::new(classes.into_values().collect(), census.states, census.method)
 }

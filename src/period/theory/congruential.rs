@@ -6,9 +6,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use super::Proof;
+use super::proof::Proof;
 use crate::Result;
-use crate::generator::Lcg;
+use crate::algebra::Affine;
 use crate::number::{Factoring, Factors, order_dividing, valuation};
 use crate::period::Reason;
 use crate::period::certificate::Sequence;
@@ -96,7 +96,7 @@ pub(super) struct Solution {
 }
 
 impl Solution {
-    pub(super) fn find(lcg: &Lcg, factoring: &Factoring) -> Result<Self> {
+    pub(super) fn find(lcg: &Affine, factoring: &Factoring) -> Result<Self> {
         let modulus = factoring.factor(lcg.size.modulus())?;
         let first_step = lcg.next(&lcg.seed) + lcg.size.modulus() - &lcg.seed;
         let parts = modulus.iter().map(|(prime, exponent)| {
@@ -121,11 +121,11 @@ impl Solution {
         self.parts.iter().map(PrimePart::tail).max().unwrap_or(0)
     }
 
-    pub(super) fn proof(&self, lcg: &Lcg, factoring: &Factoring) -> Proof {
+    pub(super) fn proof(&self, lcg: &Affine, factoring: &Factoring) -> Proof {
         Proof::of(Sequence::congruential(lcg), &self.period(), self.tail(), factoring)
     }
 
-    pub(super) fn reasons(&self, lcg: &Lcg) -> Vec<Reason> {
+    pub(super) fn reasons(&self, lcg: &Affine) -> Vec<Reason> {
         let mixed = lcg.increment != BigUint::ZERO;
         let steps = self.parts.iter().map(|part| {
             let (prime, exponent) = (part.prime.clone(), part.exponent);
@@ -142,6 +142,6 @@ impl Solution {
 }
 
 /// The period alone, unchecked.
-pub(in crate::period) fn period(lcg: &Lcg, factoring: &Factoring) -> Result<BigUint> {
+pub(in crate::period) fn period(lcg: &Affine, factoring: &Factoring) -> Result<BigUint> {
     Ok(Solution::find(lcg, factoring)?.period().value())
 }

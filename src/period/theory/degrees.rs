@@ -2,17 +2,17 @@
 
 use num_bigint::BigUint;
 
-use crate::generator::recurrence::Linear;
+use crate::algebra::Recurrence;
 use crate::word::{Word, with_word};
 
 /// X^(p^d) - X is the product of the irreducible polynomials whose degree divides d, so a gcd with it finds those
 /// of each degree in turn.
-pub(super) fn factor_degrees(linear: &Linear) -> Vec<u32> {
+pub(super) fn factor_degrees(linear: &Recurrence) -> Vec<u32> {
     with_word!(&linear.size, |zero| degrees(linear, &zero))
 }
 
-fn degrees<W: Word>(linear: &Linear, zero: &W) -> Vec<u32> {
-    let (ring, prime) = (linear.on(zero).0, linear.size.modulus());
+fn degrees<W: Word>(linear: &Recurrence, zero: &W) -> Vec<u32> {
+    let (ring, prime) = (linear.ring(zero), linear.size.modulus());
     let negated = linear.coefficients.iter().map(|c| zero.with_integer(c).wrapping_neg());
     let mut rest: Vec<W> = negated.chain([zero.with_u64(1)]).collect();
     let (mut found, mut frobenius, mut degree) = (Vec::new(), ring.x(), 1);

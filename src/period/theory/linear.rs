@@ -7,10 +7,9 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::Proof;
 use super::degrees::factor_degrees;
-use crate::generator::Generator;
-use crate::generator::recurrence::{Linear, Strided};
+use super::proof::{Positions, Proof};
+use crate::algebra::{Recurrence, Strided};
 use crate::number::{Factoring, Factors, valuation};
 use crate::period::Reason;
 use crate::period::certificate::Sequence;
@@ -37,7 +36,7 @@ struct Solution {
 }
 
 impl Solution {
-    fn find(linear: &Linear, stride: &BigUint, factoring: &Factoring) -> Result<Self> {
+    fn find(linear: &Recurrence, stride: &BigUint, factoring: &Factoring) -> Result<Self> {
         let modulus = factoring.factor(linear.size.modulus())?;
         let agreements = modulus.iter().map(|(prime, exponent)| {
             let part = linear.modulo(prime.pow(exponent));
@@ -56,11 +55,11 @@ impl Solution {
 }
 
 /// The period alone, unchecked.
-pub(super) fn period(linear: &Linear, stride: &BigUint, factoring: &Factoring) -> Result<BigUint> {
+pub(super) fn period(linear: &Recurrence, stride: &BigUint, factoring: &Factoring) -> Result<BigUint> {
     Ok(Solution::find(linear, stride, factoring)?.low_period(u32::MAX).value())
 }
 
-pub(super) fn prove(linear: &Linear, stride: &BigUint, factoring: &Factoring) -> Result<Proof> {
+pub(super) fn prove(linear: &Recurrence, stride: &BigUint, factoring: &Factoring) -> Result<Proof> {
     let solution = Solution::find(linear, stride, factoring)?;
     let period = solution.low_period(u32::MAX);
     let mut reasons = Vec::from_iter((!stride.is_one()).then(|| Reason::Subsequence(stride.clone())));
@@ -79,10 +78,10 @@ pub(super) fn prove(linear: &Linear, stride: &BigUint, factoring: &Factoring) ->
         None => vec![period.clone()],
     };
     let sequence = Sequence::linear(linear, stride);
-    Ok(Proof { reasons, low_periods: Some(low_periods), ..Proof::of(sequence, &period, 0, factoring) })
+    Ok(Proof { reasons, positions: Positions::FromLow(low_periods), ..Proof::of(sequence, &period, 0, factoring) })
 }
 
-fn multiple_of_period(part: &Linear, prime: &BigUint, exponent: u32, factoring: &Factoring) -> Result<Factors> {
+fn multiple_of_period(part: &Recurrence, prime: &BigUint, exponent: u32, factoring: &Factoring) -> Result<Factors> {
     let (order, bits) = (part.terms.len() as u64, u64::from(part.size.value_bits()));
     let cost_of_a_multiply = if bits <= 64 { 1 } else { 30 + bits.div_ceil(64).pow(2) };
     let within_work = |degree: u64| {
@@ -107,13 +106,13 @@ fn multiple_of_period(part: &Linear, prime: &BigUint, exponent: u32, factoring: 
 }
 
 fn agreement<W: Word>(
-    part: &Linear,
+    part: &Recurrence,
     zero: &W,
     stride: &BigUint,
     multiple: &Factors,
     (prime, exponent): (&BigUint, u32),
 ) -> Agreement {
-    let (ring, terms) = part.on(zero);
+    let (ring, terms) = (part.ring(zero), part.terms_on(zero));
     // The subsequence obeys a recurrence of the same order r, so r of its terms settle whether a shift repeats it.
     // Each window starts at one of them.
     let order = terms.len();
@@ -122,7 +121,7 @@ fn agreement<W: Word>(
     let windows: Vec<Vec<W>> = (0..order)
         .map(|_| {
             let window = strided.terms().to_vec();
-            strided.step();
+            strided.advance();
             window
         })
         .collect();

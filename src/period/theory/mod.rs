@@ -1,135 +1,66 @@
-//! Period proofs: which theory fits a generator, and the certificate that it leaves.
+//! Period proofs. [`of_form`] picks the theory that fits an algebra, and each theory leaves a certificate.
 
 mod advice;
+mod bit_map;
+mod carry;
 pub(super) mod congruential;
 mod degrees;
 mod linear;
 mod positions;
-pub(super) mod table;
+mod proof;
+mod quadratic;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
 pub(crate) use advice::{hull_dobell_divisors, maximum_order};
+use proof::{Positions, Proof, reasons_for_every};
 
-use super::certificate::{Certificate, FORMAT, Part, PrimePower, Sequence};
-use super::{Method, Period, Reason};
+use super::{Period, Reason};
 use crate::Result;
-use crate::generator::recurrence::Linear;
-use crate::generator::{AsGiven, Lcg, Recipe, Rule};
-use crate::number::{Factoring, Factors, prove_prime};
-
-/// A proof before it has been checked.
-#[derive(Clone)]
-struct Proof {
-    period: BigUint,
-    tail: BigUint,
-    parts: Vec<Part>,
-    reasons: Vec<Reason>,
-    /// The period of the lowest position, of the lowest two, and so on.
-    low_periods: Option<Vec<Factors>>,
-}
-
-impl Proof {
-    fn of(sequence: Sequence, period: &Factors, tail: u32, factoring: &Factoring) -> Self {
-        let factor = |(prime, exponent): (&BigUint, u32)| PrimePower {
-            prime: prime.clone(),
-            exponent,
-            proof: prove_prime(prime, factoring),
-        };
-        let part = Part {
-            sequence,
-            tail,
-            period_factors: period.iter().map(factor).collect(),
-            terms_per_step: BigUint::one(),
-        };
-        Self { period: period.value(), tail: tail.into(), parts: vec![part], reasons: Vec::new(), low_periods: None }
-    }
-
-    /// Two states that step together.
-    fn beside(self, other: Self) -> Self {
-        Self {
-            reasons: vec![Reason::Parts(vec![self.period.clone(), other.period.clone()])],
-            period: self.period.lcm(&other.period),
-            tail: self.tail.max(other.tail),
-            parts: [self.parts, other.parts].concat(),
-            low_periods: None,
-        }
-    }
-
-    /// The state after every `steps` steps.
-    fn striding(mut self, steps: &BigUint) -> Self {
-        self.parts.iter_mut().for_each(|part| part.terms_per_step *= steps);
-        self.period = thinned(&self.period, steps);
-        self.tail = self.tail.div_ceil(steps);
-        Self { low_periods: self.low_periods.filter(|_| steps.is_one()), ..self }
-    }
-
-    /// A generator that takes several terms of a sequence for each output.
-    fn taking(mut self, terms: u32) -> Self {
-        self.reasons.extend((terms > 1).then(|| Reason::TermsPerStep(terms.into())));
-        self.striding(&terms.into())
-    }
-
-    /// Only every k-th output.
-    fn every(mut self, k: &BigUint) -> Self {
-        self.reasons = reasons_for_every(self.reasons, &self.period, k);
-        self.striding(k)
-    }
-
-    /// Nothing is called proved until the checker agrees.
-    fn checked(self) -> Result<Period> {
-        let certificate = Certificate { format: FORMAT, period: self.period.clone(), parts: self.parts };
-        Ok(Period {
-            probable_primes: certificate.check()?,
-            certificate: Some(certificate),
-            reasons: self.reasons,
-            ..Period::new(self.period, self.tail, Method::Proof)
-        })
-    }
-}
+use crate::algebra::{Affine, BitSequence, Form, Logarithms, Table};
+use crate::generator::{AsGiven, Recipe};
+use crate::number::{Factoring, Factors};
 
 /// The checked period and tail alone, for callers that have many generators.
-pub(crate) fn prove_congruential(lcg: &Lcg, factoring: &Factoring) -> Result<Period> {
+pub(crate) fn prove_congruential(lcg: &Affine, factoring: &Factoring) -> Result<Period> {
     congruential::Solution::find(lcg, factoring)?.proof(lcg, factoring).checked()
 }
 
-/// What keeping every k-th term leaves of a period.
-fn thinned(period: &BigUint, k: &BigUint) -> BigUint {
-    period / period.gcd(k)
+/// The checked period and tail of a state, with nothing said of the outputs. `None` if no theory fits.
+pub(super) fn prove_state(form: &Form, factoring: &Factoring) -> Result<Option<Period>> {
+    of_form(form, factoring)?.map(Proof::checked).transpose()
 }
 
-/// The reasons for a period of `whole`, made into those for keeping every k-th output.
-fn reasons_for_every(reasons: Vec<Reason>, whole: &BigUint, k: &BigUint) -> Vec<Reason> {
-    if k.is_one() {
-        return reasons;
-    }
-    let last = Reason::Every { k: k.clone(), whole: whole.clone(), kept: thinned(whole, k) };
-    [Reason::WholeSequence(k.clone())].into_iter().chain(reasons).chain([last]).collect()
-}
-
-/// `None` if no theory fits.
+/// All that theory says of a recipe. `None` if no theory fits.
 pub(super) fn prove(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Period>> {
-    let (mut proof, positions, counsel) = if let Some(lcg) = recipe.rule.as_lcg() {
-        let solution = congruential::Solution::find(&lcg, factoring)?;
-        let mut proof = solution.proof(&lcg, factoring);
+    let (mut proof, positions, counsel) = if let Some(lcg) = recipe.affine() {
+        let solution = congruential::Solution::find(lcg, factoring)?;
+        let mut proof = solution.proof(lcg, factoring);
         let hinted = factoring.clone().knowing(solution.modulus.iter().map(|(prime, _)| prime.clone()));
-        let counsel = recipe.given.as_deref().and_then(|given| {
-            proof.reasons = congruential_reasons(given, &lcg, &solution, &hinted)?;
-            advice::congruential(given, &solution.modulus, &proof.period, &hinted)
-        });
-        (proof, Some(positions::congruential(&lcg, &solution)), counsel)
+        let mut counsel = None;
+        match recipe.given.as_deref() {
+            None => proof.reasons = solution.reasons(lcg),
+            Some(given) => {
+                if let Some(reasons) = congruential_reasons(given, lcg, &solution, &hinted) {
+                    proof.reasons = reasons;
+                    counsel = advice::congruential(given, &solution.modulus, &proof.period, &hinted);
+                }
+            }
+        }
+        (proof, Some(positions::congruential(lcg, &solution)), counsel)
     } else {
-        let Some(proof) = prove_other(recipe, factoring)? else { return Ok(None) };
+        let Some(proof) = of_recipe(recipe, factoring)? else { return Ok(None) };
         let positions = positions::witnessed(recipe, &proof)?;
         let counsel = recipe.given.as_deref().and_then(|given| advice::seeds(given, &proof.period, factoring));
         (proof, positions, counsel)
     };
-    let advice = counsel.and_then(|counsel| {
+    let mut advice = None;
+    if let Some(counsel) = counsel {
         proof.reasons.extend(counsel.reasons);
-        counsel.advice.map(Box::new)
-    });
+        advice = counsel.advice.map(Box::new);
+    }
     Period { advice, ..proof.checked()? }.with_outputs(recipe, positions).map(Some)
 }
 
@@ -137,16 +68,16 @@ pub(super) fn prove(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Per
 /// are those of the constants that the user gave. `None` if these need factors that are out of reach.
 fn congruential_reasons(
     given: &AsGiven,
-    solved: &Lcg,
+    solved: &Affine,
     solution: &congruential::Solution,
     factoring: &Factoring,
 ) -> Option<Vec<Reason>> {
-    let lcg = given.rule.as_lcg()?;
-    if lcg == *solved && given.every.is_one() {
+    let lcg = given.generator.form()?.as_affine()?;
+    if lcg == solved && given.every.is_one() {
         return Some(solution.reasons(solved));
     }
-    let whole = congruential::Solution::find(&lcg, factoring).ok()?;
-    let mut reasons = whole.reasons(&lcg);
+    let whole = congruential::Solution::find(lcg, factoring).ok()?;
+    let mut reasons = whole.reasons(lcg);
     if let Some(steps) = given.skip.to_biguint().filter(|steps| whole.tail() > 0 && steps.bits() > 0) {
         let tail = whole.tail().saturating_sub(steps.to_u32().unwrap_or(u32::MAX));
         reasons.push(Reason::Skipped { steps, tail });
@@ -154,87 +85,87 @@ fn congruential_reasons(
     Some(reasons_for_every(reasons, &whole.period().value(), &given.every))
 }
 
-/// For a generator that is not congruential. With `every`, a linear one's period is that of the subsequence.
-fn prove_other(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Proof>> {
-    match recipe.rule.as_linear() {
-        Some(linear) => linear::prove(&linear, &recipe.every, factoring).map(Some),
-        None => prove_state(recipe, factoring),
+/// With `every`, a recurrence's period is that of the subsequence, and any other's that of its state.
+fn of_recipe(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Proof>> {
+    match recipe.generator.form() {
+        Some(Form::Recurrence(recurrence)) => linear::prove(recurrence, &recipe.every, factoring).map(Some),
+        Some(form) => Ok(of_form(form, factoring)?.map(|proof| proof.after(recipe.warm_up).every(&recipe.every))),
+        None => Ok(None),
     }
 }
 
-/// The period of the source that a Bays-Durham shuffle draws on, which divides its own.
+/// The period of a part of the state, which divides that of the whole; 1 if none is known.
 pub(super) fn known_divisor(recipe: &Recipe, factoring: &Factoring) -> BigUint {
-    let Rule::BaysDurham { source, .. } = &recipe.rule else { return BigUint::one() };
-    let proof =
-        prove_state(source, factoring).ok().flatten().and_then(|proof| proof.every(&recipe.every).checked().ok());
-    proof.map_or_else(BigUint::one, |period| period.length)
+    let Some(Form::Holding(part)) = recipe.generator.form() else { return BigUint::one() };
+    let proof = of_form(part, factoring).ok().flatten();
+    let period = proof.and_then(|proof| proof.every(&recipe.every).checked().ok());
+    period.map_or_else(BigUint::one, |period| period.length)
 }
 
-/// The period of the whole state, as one generator sees another that feeds it.
-fn prove_state(recipe: &Recipe, factoring: &Factoring) -> Result<Option<Proof>> {
-    let of_lcg =
-        |lcg: &Lcg| congruential::Solution::find(lcg, factoring).map(|solution| solution.proof(lcg, factoring));
-    let of_linear = |linear: &Linear| linear::prove(linear, &BigUint::one(), factoring);
-    let proof = match (&recipe.rule, recipe.rule.as_lcg(), recipe.rule.as_linear()) {
-        (_, Some(lcg), _) => Some(of_lcg(&lcg)?),
-        (_, _, Some(linear)) => Some(of_linear(&linear)?),
-        (Rule::Coveyou { size, seed }, ..) => size.bits().map(|bits| coveyou(bits, seed, factoring)),
-        (Rule::Tausworthe { size, register, tap, stride, seed }, ..) => {
-            let bits = of_linear(&Rule::shift_register(register, *tap, seed))?;
-            // A stride that is prime to the period only reorders the bit sequence, so each position has all of it.
-            let period = bits.low_periods.as_ref().and_then(|low| low.last().cloned());
-            let whole = period.filter(|_| bits.period.gcd(&(&recipe.every * *stride)).is_one());
-            Some(Proof { low_periods: whole.map(|period| vec![period; size.width() as usize]), ..bits.taking(*stride) })
-        }
-        (Rule::Uni { seed, c }, ..) => {
-            let (lagged, arithmetic) = Rule::uni_parts(seed, *c);
-            let lagged = of_linear(&lagged)?;
-            let mut both = lagged.clone().beside(of_lcg(&arithmetic)?);
-            both.reasons.splice(0..0, lagged.reasons);
-            Some(both)
-        }
-        (Rule::Lagged { .. }, ..) => match recipe.rule.logarithms() {
-            Some(logarithms) => Some(multiplicative(of_linear(&logarithms.signs)?, of_linear(&logarithms.exponents)?)),
-            None => None,
-        },
-        (Rule::Westlake { source, selector, .. }, ..) => both(source, selector, factoring)?,
-        (Rule::Gebhardt { size, terms, .. }, ..) => {
-            let fibonacci = of_linear(&Linear::lagged(size, [2, 1], false, terms.to_vec()))?;
-            table::prove(&recipe.rule, fibonacci.taking(2))?
-        }
-        (Rule::MacLarenMarsaglia { source, selector, .. }, ..) => match both(source, selector, factoring)? {
-            Some(drivers) => table::prove(&recipe.rule, drivers)?,
-            None => None,
-        },
-        _ => None,
+/// The period of the whole state.
+fn of_form(form: &Form, factoring: &Factoring) -> Result<Option<Proof>> {
+    Ok(match form {
+        Form::Affine(lcg) => Some(affine(lcg, factoring)?),
+        Form::Recurrence(recurrence) => Some(linear::prove(recurrence, &BigUint::one(), factoring)?),
+        Form::BitSequence(sequence) => Some(bit_sequence(sequence, factoring)?),
+        Form::BitMap(map) => Some(bit_map::prove(map, factoring)?),
+        Form::Logarithms(logarithms) => Some(multiplicative(logarithms, factoring)?),
+        Form::Carry(carry) => Some(carry::prove(carry, factoring)?),
+        Form::Quadratic { bits, state } => Some(quadratic::prove(*bits, state, factoring)),
+        Form::Parts(parts) => side_by_side(parts, factoring)?,
+        Form::Table(table) => driven(table, factoring)?,
+        // A feeder's reasons would read as if they were of the generator that it feeds.
+        Form::Feeder { whole, passed_over, every } => of_form(whole, factoring)?
+            .map(|proof| Proof { reasons: Vec::new(), ..proof.after(*passed_over).every(every) }),
+        Form::Holding(_) => None,
+    })
+}
+
+fn affine(lcg: &Affine, factoring: &Factoring) -> Result<Proof> {
+    let solution = congruential::Solution::find(lcg, factoring)?;
+    // As a part of a larger state, a sequence that only adds a constant needs no explaining.
+    let reasons = if lcg.multiplier.is_one() { Vec::new() } else { solution.reasons(lcg) };
+    Ok(Proof { reasons, ..solution.proof(lcg, factoring) })
+}
+
+fn bit_sequence(sequence: &BitSequence, factoring: &Factoring) -> Result<Proof> {
+    let bits = linear::prove(&sequence.bits, &BigUint::one(), factoring)?;
+    // A stride that is prime to the period only reorders the bit sequence, so each position has all of it.
+    let positions = if bits.period.gcd(&sequence.stride.into()).is_one() {
+        Positions::Known(vec![bits.period.clone(); sequence.width as usize])
+    } else {
+        Positions::Unknown
     };
-    Ok(proof.map(|mut proof| {
-        proof.tail = proof.tail.max(recipe.warm_up.into()) - recipe.warm_up;
-        proof.every(&recipe.every)
-    }))
-}
-
-fn both(first: &Recipe, second: &Recipe, factoring: &Factoring) -> Result<Option<Proof>> {
-    Ok(prove_state(first, factoring)?.zip(prove_state(second, factoring)?).map(|(first, second)| first.beside(second)))
+    Ok(Proof { positions, ..bits.taking(sequence.stride) })
 }
 
 /// Bit 0 is constant and bit 1 is the sign; each bit above adds one bit of the exponent of 5.
-fn multiplicative(signs: Proof, exponents: Proof) -> Proof {
-    let sign = signs.low_periods.iter().flatten().next().cloned().unwrap_or_default();
-    let above = exponents.low_periods.iter().flatten().map(|low| sign.clone().lcm(low));
-    let low_periods = Some([Factors::default(), sign.clone()].into_iter().chain(above).collect());
-    let mut proof = Proof { low_periods, ..signs.beside(exponents) };
-    proof.reasons.insert(0, Reason::Logarithms);
-    proof
+fn multiplicative(logarithms: &Logarithms, factoring: &Factoring) -> Result<Proof> {
+    let signs = linear::prove(&logarithms.signs, &BigUint::one(), factoring)?;
+    let exponents = linear::prove(&logarithms.exponents, &BigUint::one(), factoring)?;
+    let of_sign = signs.positions.low_periods().first().cloned().unwrap_or_default();
+    let above = exponents.positions.low_periods().iter().map(|of_exponent| of_sign.clone().lcm(of_exponent));
+    let low_periods = [Factors::default(), of_sign.clone()].into_iter().chain(above).collect();
+    let reasons = vec![Reason::Logarithms, Reason::Parts(vec![signs.period.clone(), exponents.period.clone()])];
+    Ok(Proof { reasons, positions: Positions::FromLow(low_periods), ..signs.beside(exponents) })
 }
 
-fn coveyou(bits: u32, seed: &BigUint, factoring: &Factoring) -> Proof {
-    let on_cycle = if seed.is_odd() { seed + 1u8 } else { seed.clone() };
-    let twos = on_cycle.trailing_zeros().map_or(bits, |twos| bits.min(twos as u32));
-    let period = |bits: u32| Factors::prime_power(&2u8.into(), bits.saturating_sub(2 * twos));
-    Proof {
-        reasons: vec![Reason::Quadratic { twos, bits }],
-        low_periods: Some((1..=bits).map(period).collect()),
-        ..Proof::of(Sequence::Coveyou { bits, seed: seed.clone() }, &period(bits), seed.is_odd().into(), factoring)
+fn side_by_side(parts: &[Form], factoring: &Factoring) -> Result<Option<Proof>> {
+    let proofs = parts.iter().map(|part| of_form(part, factoring)).collect::<Result<Vec<_>>>()?;
+    let Some(proofs) = proofs.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let periods: Vec<_> = proofs.iter().map(|proof| proof.period.clone()).collect();
+    let Some(mut whole) = proofs.into_iter().reduce(Proof::beside) else { return Ok(None) };
+    if periods.len() > 1 {
+        whole.reasons.push(Reason::Parts(periods));
     }
+    Ok(Some(Proof { positions: Positions::Unknown, ..whole }))
+}
+
+/// `None` if the drivers have no theory, or some slot is hardly ever picked.
+fn driven(table: &Table, factoring: &Factoring) -> Result<Option<Proof>> {
+    let Some(drivers) = of_form(&table.drivers, factoring)? else { return Ok(None) };
+    let mut proof = drivers.taking(table.terms_per_step);
+    let Some(tail) = table.refill.tail(&proof.period)? else { return Ok(None) };
+    proof.reasons.push(Reason::TableForgets { slots: table.slots });
+    Ok(Some(Proof { tail: tail.into(), positions: Positions::Unknown, ..proof }))
 }

@@ -9,26 +9,28 @@ use std::collections::hash_map::Entry;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
-use super::Proof;
 use super::congruential::Solution;
+use super::proof::{Positions, Proof};
 use crate::Result;
-use crate::generator::{Lcg, Recipe, Rule, Stream};
+use crate::algebra::Affine;
+use crate::generator::{Recipe, Stream};
 use crate::number::Factors;
 use crate::progress::Job;
 
 /// `repeats(k, shift)` says whether position k is the same `shift` steps on. Shifts are taken from the whole
-/// period, not from P(k), so that all positions share a few.
+/// period, not from P(k), so that all positions share a few. `below_all` stands for P(-1).
 fn from_low_periods(
     low: &[Factors],
+    below_all: &Factors,
     mut repeats: impl FnMut(u32, &BigUint) -> Result<Option<bool>>,
 ) -> Result<Option<Vec<BigUint>>> {
-    let (whole, nothing) = (&low[low.len() - 1], Factors::default());
+    let whole = &low[low.len() - 1];
     let length = whole.value();
     let mut periods = Vec::new();
     let job = Job::start("periods of positions", Some(low.len() as u64));
-    for (k, (period, below)) in low.iter().zip(std::iter::once(&nothing).chain(low)).enumerate() {
+    for (k, (period, below)) in low.iter().zip(std::iter::once(below_all).chain(low)).enumerate() {
         let mut own = Factors::default();
         for (prime, mut exponent) in period.iter() {
             let forced = exponent > below.exponent(prime);
@@ -47,7 +49,7 @@ fn from_low_periods(
     Ok(Some(periods))
 }
 
-pub(super) fn congruential(lcg: &Lcg, solution: &Solution) -> Vec<BigUint> {
+pub(super) fn congruential(lcg: &Affine, solution: &Solution) -> Vec<BigUint> {
     let Some(radix) = lcg.size.radix() else { return vec![solution.period().value()] };
     let low: Vec<_> = (1..=lcg.size.width()).map(|width| solution.low_period(width)).collect();
     let start = lcg.every(&solution.tail().into()).next(&lcg.seed);
@@ -57,14 +59,14 @@ pub(super) fn congruential(lcg: &Lcg, solution: &Solution) -> Vec<BigUint> {
         let map = shifted.entry(shift.clone()).or_insert_with(|| lcg.every(shift));
         Ok(Some((0..4).all(|class| keeps_digit(map, &states[class], &states[class + 4], radix, k))))
     };
-    from_low_periods(&low, repeats).ok().flatten().expect("the test above always decides")
+    from_low_periods(&low, &Factors::default(), repeats).ok().flatten().expect("the test above always decides")
 }
 
 /// Whether `map` leaves digit k alone in every fourth state from `state`, of which `fourth` is the next.
 ///
 /// As a^4 is 1 modulo 16 and modulo 5, those states are exactly the numbers `state + t·spacing`. Sampling would not
 /// do: a shift can change the digit in only one state in 2^k.
-fn keeps_digit(map: &Lcg, state: &BigUint, fourth: &BigUint, radix: u32, k: u32) -> bool {
+fn keeps_digit(map: &Affine, state: &BigUint, fourth: &BigUint, radix: u32, k: u32) -> bool {
     let place = BigUint::from(radix).pow(k);
     let modulus = &place * radix;
     let moved = map.next(state);
@@ -84,34 +86,64 @@ fn keeps_digit(map: &Lcg, state: &BigUint, fourth: &BigUint, radix: u32, k: u32)
 }
 
 /// For any generator that can jump: a position is shown not to repeat by one term where it differs, and to repeat
-/// by a whole P(k) terms. `None` if neither turns up.
+/// by enough terms where it does not. `None` if neither turns up.
 pub(super) fn witnessed(recipe: &Recipe, proof: &Proof) -> Result<Option<Vec<BigUint>>> {
-    let Some(low) = &proof.low_periods else { return Ok(None) };
-    if matches!(recipe.rule, Rule::Tausworthe { .. }) {
-        return Ok(Some(low.iter().map(Factors::value).collect()));
-    }
-    let whole_words = recipe.whole_words();
-    let (size, mut searches) = (recipe.word_size(), HashMap::new());
+    let size = recipe.generator.size();
     // Small seeds take about 1.44 steps for each bit, and more with long lags, to reach the top of the word.
     let most = (1 << 14) + 4 * u64::from(size.value_bits());
-    from_low_periods(low, |k, shift| {
-        let search = match searches.entry(shift.clone()) {
+    match &proof.positions {
+        Positions::Unknown => Ok(None),
+        Positions::Known(periods) => Ok(Some(periods.clone())),
+        Positions::FromLow(low) => {
+            let mut witness = Witness::new(recipe.whole_words(), most);
+            from_low_periods(low, &Factors::default(), |k, shift| witness.repeats(k, shift, &low[k as usize].value()))
+        }
+        Positions::Dividing { settled_by } => {
+            /// Such a generator takes every step between the outputs that are kept.
+            const MOST_STEPS: u64 = 1 << 20;
+            let affordable = MOST_STEPS / recipe.every.to_u64().unwrap_or(u64::MAX);
+            let on_cycle = recipe.whole_words().skipping(&proof.tail.clone().into())?;
+            let mut witness = Witness::new(on_cycle, most.min(affordable));
+            // Nothing is known to grow from one position to the next, so every prime is tested in each.
+            let whole = proof.period_factors()?;
+            let alike = vec![whole.clone(); size.width() as usize];
+            from_low_periods(&alike, &whole, |k, shift| witness.repeats(k, shift, settled_by.min(&proof.period)))
+        }
+    }
+}
+
+/// Compares a generator's words with those that come some steps later.
+struct Witness {
+    recipe: Recipe,
+    /// The words that may be compared under one shift.
+    most: u64,
+    searches: HashMap<BigUint, Search>,
+}
+
+impl Witness {
+    fn new(recipe: Recipe, most: u64) -> Self {
+        Self { recipe, most, searches: HashMap::new() }
+    }
+
+    /// Whether position `k` is the same `shift` steps on in `enough` words. `None` if that is more than may be compared.
+    fn repeats(&mut self, k: u32, shift: &BigUint, enough: &BigUint) -> Result<Option<bool>> {
+        let size = self.recipe.generator.size();
+        let search = match self.searches.entry(shift.clone()) {
             Entry::Occupied(search) => search.into_mut(),
             Entry::Vacant(place) => place.insert(Search {
-                streams: [whole_words.stream()?, whole_words.skipping(&shift.clone().into())?.stream()?],
+                streams: [self.recipe.stream()?, self.recipe.skipping(&shift.clone().into())?.stream()?],
                 differs: vec![false; size.width() as usize],
                 compared: 0,
             }),
         };
-        let enough = low[k as usize].value();
-        while !search.differs[k as usize] && BigUint::from(search.compared) < enough {
-            if search.compared == most {
+        while !search.differs[k as usize] && BigUint::from(search.compared) < *enough {
+            if search.compared == self.most {
                 return Ok(None);
             }
             search.compare_next(size.radix().unwrap_or(2));
         }
         Ok(Some(!search.differs[k as usize]))
-    })
+    }
 }
 
 /// A stream beside a shifted copy of itself.

@@ -2,7 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use crate::generator::Lcg;
+use crate::algebra::Affine;
 use crate::word::{WordSize, low_u64};
 
 /// The stretches that are walked side by side.
@@ -28,7 +28,7 @@ pub(super) enum Kernel {
 }
 
 impl Kernel {
-    pub(super) fn congruential(lcg: &Lcg) -> Option<Self> {
+    pub(super) fn congruential(lcg: &Affine) -> Option<Self> {
         let (multiplier, increment) = (low_u64(&lcg.multiplier), low_u64(&lcg.increment));
         match (lcg.size.bits(), lcg.size.modulus().to_u64()) {
             _ if !has_vector_kernels() => None,
@@ -66,19 +66,20 @@ impl Kernel {
 
 #[cfg(test)]
 mod tests {
-    use num_bigint::{BigInt, BigUint};
+    use num_bigint::BigInt;
     use proptest::prelude::*;
 
     use super::*;
-    use crate::generator::{Recipe, Rule};
+    use crate::generator::{Fibonacci, Recipe};
+    use crate::word::Binary64;
 
     /// Runs the kernel beside the `Word` path, with the anchor planted at one step of one lane.
-    fn agrees(kernel: Option<Kernel>, rule: &Rule, spacing: u64, (lane, step): (usize, usize)) {
+    fn agrees(kernel: Option<Kernel>, recipe: &Recipe, spacing: u64, (lane, step): (usize, usize)) {
         const STEPS: usize = 50;
         let Some(kernel) = kernel else { return assert!(!has_vector_kernels()) };
         let paths: Vec<Vec<u64>> = (0..LANES as u64)
             .map(|lane| {
-                let start = Recipe::of(rule.clone()).skipping(&(BigInt::from(lane) * spacing + 64)).unwrap();
+                let start = recipe.skipping(&(BigInt::from(lane) * spacing + 64)).unwrap();
                 start.stream().unwrap().take(STEPS + 2).map(|word| low_u64(&word)).collect()
             })
             .collect();
@@ -87,7 +88,7 @@ mod tests {
         assert!(suspects[lane]);
         for (state, path) in lanes.iter().zip(&paths) {
             assert_eq!(state[1], path[STEPS + 1]);
-            assert!(matches!(rule, Rule::Congruential(_)) || state[0] == path[STEPS]);
+            assert!(recipe.affine().is_some() || state[0] == path[STEPS]);
         }
     }
 
@@ -97,10 +98,10 @@ mod tests {
         #[test]
         fn binary_kernels_equal_the_word_path(bits in 1..=64u32, [a, c, seed]: [u64; 3], planted in (0..LANES, 0..50usize)) {
             let size = WordSize::positional(2, bits);
-            let lcg = Lcg::new(&size, a, c, seed);
-            agrees(Kernel::congruential(&lcg), &Rule::Congruential(lcg), 1 << 32, planted);
-            let terms = [c, seed].map(|term| BigUint::from(term) % size.modulus());
-            agrees(Kernel::fibonacci(&size), &Rule::Fibonacci { size, terms }, 3 << 31, planted);
+            let lcg = Affine::new(&size, a, c, seed);
+            agrees(Kernel::congruential(&lcg), &Recipe::from(&lcg), 1 << 32, planted);
+            let fibonacci = Fibonacci::new(Binary64::of(bits, c), Binary64::of(bits, seed));
+            agrees(Kernel::fibonacci(&size), &Recipe::of(fibonacci), 3 << 31, planted);
         }
 
         #[test]
@@ -111,8 +112,8 @@ mod tests {
             [a, c, seed]: [u64; 3],
             planted in (0..LANES, 0..50usize),
         ) {
-            let lcg = Lcg::new(&WordSize::of(modulus.into()), a >> shift, c * u64::from(mixed), seed);
-            agrees(Kernel::congruential(&lcg), &Rule::Congruential(lcg), 1 << 32, planted);
+            let lcg = Affine::new(&WordSize::of(modulus.into()), a >> shift, c * u64::from(mixed), seed);
+            agrees(Kernel::congruential(&lcg), &Recipe::from(&lcg), 1 << 32, planted);
         }
     }
 }

@@ -12,8 +12,8 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::kernel::{Kernel, LANES};
-use crate::generator::recurrence::{Linear, Ring};
-use crate::generator::{Affine, Congruential, Fibonacci, Generator, Recipe, Rule, StateWords};
+use crate::algebra::{AffineMap, Form, Ring};
+use crate::generator::{Congruential, Fibonacci, Generator, Recipe, StateWords};
 use crate::word::{Word, with_word};
 use crate::{Error, Result};
 
@@ -28,13 +28,13 @@ pub(super) trait Leaping: StateWords + Send + Sync {
 }
 
 impl<W: Word> Leaping for Congruential<W> {
-    type Leap = Affine<W>;
+    type Leap = AffineMap<W>;
 
-    fn leap(&self, steps: u64) -> Affine<W> {
+    fn leap(&self, steps: u64) -> AffineMap<W> {
         self.map.repeated(&steps.into())
     }
 
-    fn landed(&self, leap: &Affine<W>) -> Self {
+    fn landed(&self, leap: &AffineMap<W>) -> Self {
         Self { state: leap.apply(&self.state), map: self.map.clone() }
     }
 }
@@ -43,8 +43,7 @@ impl<W: Word> Leaping for Fibonacci<W> {
     type Leap = (Ring<W>, Vec<W>);
 
     fn leap(&self, steps: u64) -> Self::Leap {
-        let (ring, _) =
-            Linear::lagged(&self.terms[0].size(), [2, 1], false, vec![BigUint::ZERO; 2]).on(&self.terms[0].with_u64(0));
+        let ring = self.recurrence().ring(&self.terms[0].with_u64(0));
         let power = ring.power(&ring.x(), &steps.into());
         (ring, power)
     }
@@ -76,24 +75,30 @@ pub(super) trait Lanes {
 
 /// `None` if the generator cannot be walked in lanes.
 pub(super) fn for_recipe(recipe: &Recipe, portable: bool) -> Option<Box<dyn Lanes>> {
-    let size = recipe.word_size();
+    if recipe.generator.has_own_arithmetic() {
+        return None;
+    }
+    let size = recipe.generator.size();
     let modulus = size.power();
-    match (&recipe.rule, recipe.rule.as_lcg()) {
-        // Lehmer's rule is walked as the word operation that it is.
-        (Rule::Eniac { .. }, _) => None,
-        (_, Some(lcg)) => {
+    // Receipts store these words, so their spelling is part of that format.
+    match recipe.generator.form()? {
+        Form::Affine(lcg) => {
             let words = format!("lcg -m {modulus} -a {} -c {} --seed {}", lcg.multiplier, lcg.increment, lcg.seed);
             // Each step off the cycle at least halves what can still change, so this many steps reach it.
             let margin = if lcg.multiplier.gcd(size.modulus()).is_one() { 0 } else { size.value_bits() };
-            let kernel = Kernel::congruential(&lcg).filter(|_| !portable);
-            Some(with_word!(&size, |zero| Box::new(Walker::new(words, lcg.on(&zero), margin.into(), kernel))))
+            let kernel = Kernel::congruential(lcg).filter(|_| !portable);
+            Some(with_word!(size, |zero| Box::new(Walker::new(
+                words,
+                Congruential::of(lcg, &zero),
+                margin.into(),
+                kernel
+            ))))
         }
-        (Rule::Fibonacci { terms: [u0, u1], .. }, _) if recipe.every.is_one() => {
-            let (words, kernel) =
-                (format!("fibonacci -m {modulus} --seed {u0},{u1}"), Kernel::fibonacci(&size).filter(|_| !portable));
-            Some(with_word!(&size, |zero| {
-                Box::new(Walker::new(words, Fibonacci::new(zero.with_integer(u0), zero.with_integer(u1)), 0, kernel))
-            }))
+        Form::Recurrence(recurrence) if recipe.is_fibonacci() => {
+            let terms = &recurrence.terms;
+            let words = format!("fibonacci -m {modulus} --seed {},{}", terms[0], terms[1]);
+            let kernel = Kernel::fibonacci(size).filter(|_| !portable);
+            Some(with_word!(size, |zero| Box::new(Walker::new(words, Fibonacci::of(terms, &zero), 0, kernel))))
         }
         _ => None,
     }
@@ -286,7 +291,7 @@ mod tests {
     }
 
     impl Leaping for Misjumping {
-        type Leap = Affine<Binary64>;
+        type Leap = AffineMap<Binary64>;
 
         fn leap(&self, steps: u64) -> Self::Leap {
             self.inner.leap(steps + u64::from(steps == self.wrong))
@@ -299,9 +304,9 @@ mod tests {
 
     #[rstest]
     fn a_wrong_jump_is_caught(#[values(1, LANES as u64)] stretches: u64, #[values(false, true)] tuned: bool) {
-        let lcg = crate::generator::Lcg::new(&crate::word::WordSize::positional(2, 28), 69069u32, 0u8, 1u8);
+        let lcg = crate::algebra::Affine::new(&crate::word::WordSize::positional(2, 28), 69069u32, 0u8, 1u8);
         let walk = |wrong: u64| {
-            let generator = Misjumping { inner: lcg.on(&Binary64::of(28, 0)), wrong };
+            let generator = Misjumping { inner: Congruential::of(&lcg, &Binary64::of(28, 0)), wrong };
             let walker = Walker::new(String::new(), generator, 0, Kernel::congruential(&lcg).filter(|_| tuned));
             (walker.run(&walker.jumped(0), 1 << 27, false).map(|run| (run.steps, run.returned)), walker.stretch)
         };

@@ -9,6 +9,7 @@ mod brent;
 mod kernel;
 mod lanes;
 mod receipt;
+mod serial;
 
 use std::time::{Duration, Instant};
 
@@ -20,17 +21,17 @@ pub use brent::{Orbit, walk_generator};
 pub(crate) use kernel::has_vector_kernels;
 use lanes::Lanes;
 pub use receipt::Receipt;
+pub(super) use serial::search;
 
-use super::{Bound, Finding, Method, Options, Period, in_reach, outputs, theory};
-use crate::generator::{Coveyou, Generator, MiddleSquare, Recipe, Rule, Words};
-use crate::word::{Word, with_word};
+use super::{Finding, Method, Options, Period, in_reach, theory};
+use crate::generator::Recipe;
 use crate::{Error, Result};
 
 /// The steps of a walk that runs in lanes on a word of up to 64 bits, and of any other walk.
 const MAX_LANE_STEPS: u64 = 1 << 50;
 const MAX_SERIAL_STEPS: u64 = 1 << 38;
-/// A generator whose cycle is not likely to close gets only this long.
-const BRIEF_TRY: (u64, Duration) = (1 << 24, Duration::from_secs(2));
+/// A generator whose cycle is not likely to close gets only this many steps.
+const BRIEF_TRY_STEPS: u64 = 1 << 24;
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The period and tail, by taking every step. Where there is a proof too, the two must agree.
@@ -51,7 +52,7 @@ pub fn walk(recipe: &Recipe, options: &Options) -> Result<Period> {
     let expected =
         proved.as_ref().map(|period| within_limit(&period.length, lane_limit(recipe, options))).transpose()?;
     let limit =
-        if expected.is_some() || options.max_steps.is_some() { lane_limit(recipe, options) } else { BRIEF_TRY.0 };
+        if expected.is_some() || options.max_steps.is_some() { lane_limit(recipe, options) } else { BRIEF_TRY_STEPS };
     let receipt = follow(lanes.as_ref(), Receipt::start(lanes.as_ref(), 0, None), limit, expected, options)?;
     if !receipt.returned() {
         return Err(still_open(receipt.position()));
@@ -126,10 +127,12 @@ fn follow(lanes: &dyn Lanes, fresh: Receipt, last: u64, expected: Option<u64>, o
         receipt.advance(lanes, last)?;
         options.report(receipt.steps_walked(), expected);
         if saved.elapsed() >= CHECKPOINT_INTERVAL {
-            saved = save(&receipt).map(|()| Instant::now())?;
+            save(&receipt)?;
+            saved = Instant::now();
         }
     }
-    save(&receipt).map(|()| receipt)
+    save(&receipt)?;
+    Ok(receipt)
 }
 
 fn closed(lanes: &dyn Lanes, length: u64, proved: Option<Period>) -> Result<Period> {
@@ -154,69 +157,4 @@ fn agreed(walked: Period, proved: Option<Period>) -> Result<Period> {
         reasons: proved.reasons,
         ..walked
     })
-}
-
-/// Walks one step after another, for as long as the cycle is likely to close.
-pub(super) fn search(recipe: &Recipe, options: &Options, proved: Option<&Period>) -> Result<Finding> {
-    let limit = options.max_steps.unwrap_or(MAX_SERIAL_STEPS);
-    let expected = proved.map(|period| within_limit(&(&period.length + &period.tail), limit)).transpose()?;
-    let states = count_states(&recipe.rule);
-    // A map that loses information meets its own path after about the square root of its states.
-    let loses_information = matches!(recipe.rule, Rule::MiddleSquare { .. } | Rule::Coveyou { .. });
-    let reach = BigUint::from(limit / 16).pow(if loses_information { 2 } else { 1 });
-    let patient =
-        expected.is_some() || options.max_steps.is_some() || states.as_ref().is_some_and(|states| *states <= reach);
-    // Brent's method can take three times the tail and period; a known length is already within the limit.
-    let limit = if expected.is_some() { u64::MAX } else { limit };
-    let started = Instant::now();
-    let keep_going = &mut |steps: u64| {
-        options.report(steps, expected);
-        options.max_time.is_none_or(|time| started.elapsed() < time)
-            && steps < limit
-            && (patient || (steps < BRIEF_TRY.0 && started.elapsed() < BRIEF_TRY.1))
-    };
-    let whole_words = recipe.whole_words();
-    let plain = recipe.warm_up == 0 && recipe.every == 1u8.into();
-    let outcome = with_word!(&recipe.word_size(), |zero| match &recipe.rule {
-        Rule::MiddleSquare { seed, .. } if plain => serial(MiddleSquare::new(zero.with_integer(seed))?, keep_going),
-        Rule::Coveyou { seed, .. } if plain => serial(Coveyou::new(zero.with_integer(seed)), keep_going),
-        _ => serial(Words::like(&zero, &whole_words)?, keep_going),
-    });
-    Ok(match outcome {
-        Ok((orbit, positions)) => {
-            let period = Period {
-                steps_walked: orbit.steps_walked,
-                ..Period::new(orbit.period.into(), orbit.tail.into(), Method::Walk)
-            };
-            let subsequence = !plain && recipe.rule.as_linear().is_some();
-            let length = if subsequence { outputs::together(&positions) } else { period.length.clone() };
-            Finding::Exact(Period { length, ..period }.with_outputs(recipe, Some(positions))?)
-        }
-        Err(open) => {
-            let multiple_of = theory::known_divisor(recipe, &options.factoring);
-            let at_least = multiple_of.clone().max(open.distinct_states.into());
-            Finding::Bounded(Bound { at_least, multiple_of, at_most: states, steps_walked: open.steps_walked })
-        }
-    })
-}
-
-fn serial<G: Generator>(
-    generator: G,
-    keep_going: &mut dyn FnMut(u64) -> bool,
-) -> std::result::Result<(Orbit, Vec<BigUint>), brent::Open> {
-    let (orbit, on_cycle) = brent::find(&generator, keep_going)?;
-    Ok((orbit, brent::position_periods(&on_cycle, orbit.period).into_iter().map(BigUint::from).collect()))
-}
-
-/// `None` for a state that holds a table or reals.
-fn count_states(rule: &Rule) -> Option<BigUint> {
-    let words = match rule {
-        Rule::Congruential(_) | Rule::Eniac { .. } | Rule::MiddleSquare { .. } | Rule::Coveyou { .. } => 1,
-        Rule::Fibonacci { .. } => 2,
-        Rule::Khalique { .. } => 4,
-        Rule::Lagged { terms, .. } | Rule::Acorn { sums: terms, .. } => terms.len() as u32,
-        Rule::Tausworthe { register, .. } => return Some(register.modulus().clone()),
-        _ => return None,
-    };
-    (words * rule.size().value_bits() <= 1 << 16).then(|| rule.size().modulus().pow(words))
 }

@@ -7,10 +7,11 @@ use super::table::Table;
 use super::{joined, period, stats, working};
 use crate::Result;
 use crate::generator::Recipe;
+use crate::generator::working::Part;
 use crate::lattice::Spectrum;
 use crate::period::Finding;
 use crate::stats::Report;
-use crate::teaching::explain::{Explained, Working};
+use crate::teaching::explain::Explained;
 use crate::teaching::figures::{Pairs, Planes, Triples};
 use crate::word::Word;
 
@@ -69,8 +70,8 @@ fn section<T>(title: &str, part: &Result<T>, show: impl FnOnce(&T) -> String) ->
 
 fn stepper(steps: &[Explained]) -> String {
     let step = |(n, step): (u64, &Explained)| {
-        let long = match &step.working {
-            Working::Product(long, _) | Working::Square(long) if step.word.size().radix().is_some() => {
+        let long = match step.working.first() {
+            Some(Part::Product(long)) if long.multiplier.size().radix().is_some() => {
                 tag("pre", &working::long_multiplication(long))
             }
             _ => String::new(),

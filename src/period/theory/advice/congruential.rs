@@ -6,7 +6,8 @@ use num_traits::{One, Zero};
 
 use super::{BUDGET, Counsel, followed, short_of, thinned};
 use crate::Result;
-use crate::generator::{AsGiven, Lcg, Rule};
+use crate::algebra::Affine;
+use crate::generator::{AsGiven, Value};
 use crate::number::{Factoring, Factors, chinese_remainder, order_dividing, primitive_root};
 use crate::period::theory::congruential::period;
 use crate::period::{Choices, Condition, Reason};
@@ -39,13 +40,19 @@ pub(in crate::period::theory) fn congruential(
     period: &BigUint,
     factoring: &Factoring,
 ) -> Option<Counsel> {
-    let case = Case { given, lcg: given.rule.as_lcg()?, modulus, period, factoring: factoring.briefly(BUDGET) };
+    let case = Case {
+        given,
+        lcg: given.generator.form()?.as_affine()?.clone(),
+        modulus,
+        period,
+        factoring: factoring.briefly(BUDGET),
+    };
     if case.lcg.increment.is_zero() { case.multiplicative() } else { case.mixed() }
 }
 
 struct Case<'a> {
     given: &'a AsGiven,
-    lcg: Lcg,
+    lcg: Affine,
     modulus: &'a Factors,
     period: &'a BigUint,
     factoring: Factoring,
@@ -61,7 +68,7 @@ impl Case<'_> {
         failed: Vec<Condition>,
         most: &BigUint,
         among: Choices,
-        changes: &[(&str, String)],
+        changes: &[(&str, Value)],
     ) -> Counsel {
         let reasons = failed.into_iter().map(Reason::Condition).chain([short_of(self.given, most, among)]).collect();
         let advice = followed(self.given, changes, &self.factoring).filter(|advice| advice.period == *most);
@@ -85,19 +92,19 @@ impl Case<'_> {
         }
         // A constant is blamed, and changed, only if the maximum cannot be had with it.
         let suffice = |multiplier: &BigUint, seed: &BigUint| {
-            let tried = Lcg { multiplier: multiplier.clone(), seed: seed.clone(), ..lcg.clone() };
+            let tried = Affine { multiplier: multiplier.clone(), seed: seed.clone(), ..lcg.clone() };
             period(&tried, &self.factoring).ok().map(|period| thinned(&period, &self.given.every) == most)
         };
         let (mut failed, mut changes, mut multiplier) = (Vec::new(), Vec::new(), lcg.multiplier.clone());
         if !suffice(&multiplier, &BigUint::one())? {
             failed.push(self.fault_of_multiplier());
             multiplier = self.best_multiplier(&longest)?;
-            changes.push(("multiplier", multiplier.to_string()));
+            changes.push(("multiplier", Value::number(multiplier.clone())));
         }
         if !suffice(&multiplier, &lcg.seed)? {
             failed.extend(self.shared(&lcg.seed).map(Condition::SeedSharesFactor));
-            let is_triple = matches!(self.given.rule, Rule::WichmannHill(_));
-            changes.push(("seed", if is_triple { "1,2,3" } else { "1" }.to_owned()));
+            let best = self.given.generator.best_seed();
+            changes.push(("seed", best.map_or_else(|| Value::number(1), |best| Value::numbers(best.seed))));
         }
         Some(self.falling_short(failed, &most, Choices::Multiplicative, &changes))
     }
@@ -131,13 +138,13 @@ impl Case<'_> {
         };
         let is_best =
             |a: &BigUint| self.shared(a).is_none() && order_dividing(&(a % &deciding), &deciding, &order) == order;
-        // In Lehmer's rule a longer multiplier would take digits from the number, and so change the modulus.
+        // In other arithmetic a longer multiplier can take digits from the number, and so change the modulus.
         let start =
-            if matches!(self.given.rule, Rule::Eniac { .. }) { self.lcg.multiplier.clone() } else { modulus.sqrt() };
+            if self.given.generator.has_own_arithmetic() { self.lcg.multiplier.clone() } else { modulus.sqrt() };
         let above = (0u32..10_000).map(|offset| (&start + offset) % modulus);
         let below = (1u32..10_000).filter(|&offset| start > offset.into()).map(|offset| &start - offset);
         let keeps_word =
-            |a: &BigUint| followed(self.given, &[("multiplier", a.to_string())], &self.factoring).is_some();
+            |a: &BigUint| followed(self.given, &[("multiplier", Value::number(a.clone()))], &self.factoring).is_some();
         let (above, below) = (above.filter(is_best).take(1), below.filter(is_best).take(1));
         above.chain(below).find(keeps_word)
     }
@@ -159,19 +166,24 @@ impl Case<'_> {
                 Some((root, power))
             };
             let (multiplier, _) = chinese_remainder(&self.modulus.iter().map(residue).collect::<Option<Vec<_>>>()?)?;
-            let changes = [("multiplier", multiplier.to_string()), ("increment", "1".into()), ("seed", "0".into())];
+            let changes = [
+                ("multiplier", Value::number(multiplier)),
+                ("increment", Value::number(1)),
+                ("seed", Value::number(0)),
+            ];
             return Some(self.falling_short(Vec::new(), &most, Choices::Mixed, &changes));
         }
         let (mut failed, mut changes) = (Vec::new(), Vec::new());
         if let Some(common) = self.shared(&lcg.increment) {
             failed.push(Condition::IncrementSharesFactor(common));
-            changes.push(("increment", "1".to_owned()));
+            changes.push(("increment", Value::number(1)));
         }
         let spacing: BigUint = hull_dobell_divisors(self.modulus).product();
         if !(&lcg.multiplier % &spacing).is_one() {
             let lacking = hull_dobell_divisors(self.modulus).filter(|divisor| !(&lcg.multiplier % divisor).is_one());
             failed.extend(lacking.map(Condition::MultiplierLessOneLacks));
-            changes.push(("multiplier", (((modulus.sqrt() / &spacing + 1u8) * &spacing + 1u8) % modulus).to_string()));
+            let past_root = (modulus.sqrt() / &spacing + 1u8) * &spacing;
+            changes.push(("multiplier", Value::number((past_root + 1u8) % modulus)));
         }
         let mut counsel = self.falling_short(failed, &most, Choices::Mixed, &changes);
         counsel

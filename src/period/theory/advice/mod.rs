@@ -1,7 +1,7 @@
 //! Why a period falls short of the maximum, and how to reach it.
 //!
-//! Advice is followed before it is given: its words are built into a generator as the command line would build
-//! them, and it is dropped unless that generator has the period that it promises.
+//! Advice is followed before it is given: its parameters are built into a generator as a user's would be,
+//! and it is dropped unless that generator has the period that it promises.
 
 mod congruential;
 mod seeds;
@@ -14,8 +14,9 @@ pub(super) use congruential::congruential;
 pub(crate) use congruential::{hull_dobell_divisors, maximum_order};
 pub(super) use seeds::seeds;
 
-use super::thinned;
-use crate::generator::{AsGiven, Recipe};
+use super::proof::thinned;
+use crate::algebra::Form;
+use crate::generator::{AsGiven, Recipe, Value};
 use crate::number::Factoring;
 use crate::period::{Advice, Choices, Reason};
 
@@ -40,16 +41,16 @@ fn short_of(given: &AsGiven, longest: &BigUint, among: Choices) -> Reason {
 }
 
 /// The user's generator with some parameters changed, and its period.
-fn followed(given: &AsGiven, changes: &[(&str, String)], factoring: &Factoring) -> Option<Advice> {
-    let request = changes.iter().fold(given.family.clone(), |request, (name, value)| request.set(name, value));
-    let generator = request.build().ok().filter(|changed| changed.word_size() == given.rule.size())?;
+fn followed(given: &AsGiven, changes: &[(&str, Value)], factoring: &Factoring) -> Option<Advice> {
+    let request = changes.iter().fold(given.family.clone(), |request, (name, value)| request.with(name, value.clone()));
+    let generator = request.build().ok().filter(|changed| changed.word_size() == *given.generator.size())?;
     Some(Advice { period: period_of(&generator, factoring)?, generator })
 }
 
 fn period_of(recipe: &Recipe, factoring: &Factoring) -> Option<BigUint> {
-    match (recipe.rule.as_lcg(), recipe.rule.as_linear()) {
-        (Some(lcg), _) => super::congruential::period(&lcg, factoring).ok(),
-        (_, Some(linear)) => super::linear::period(&linear, &recipe.every, factoring).ok(),
-        _ => super::prove_state(recipe, factoring).ok()?.map(|proof| proof.period),
+    match recipe.generator.form()? {
+        Form::Affine(lcg) => super::congruential::period(lcg, factoring).ok(),
+        Form::Recurrence(recurrence) => super::linear::period(recurrence, &recipe.every, factoring).ok(),
+        _ => super::of_recipe(recipe, factoring).ok()?.map(|proof| proof.period),
     }
 }

@@ -1,0 +1,141 @@
+//! A running generator with its type hidden.
+
+use std::any::Any;
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::Generator;
+use super::working::Working;
+use crate::algebra::Strided;
+use crate::progress::Job;
+use crate::word::{Word, WordSize};
+
+/// A generator that can be chosen at run time.
+pub(crate) trait Explain: Generator + Send + Sync + 'static {
+    /// The arithmetic of the next step, if it can be worked on paper.
+    fn working(&self) -> Option<Working> {
+        None
+    }
+}
+
+/// A [`Generator`] of any type. Buffers and counts cross this boundary, so the loops behind it stay monomorphic.
+pub(crate) trait Engine: Any + Send + Sync {
+    /// The outputs modulo 2^64, as the next is.
+    fn fill_u64(&mut self, outputs: &mut [u64]);
+    fn next_u64(&mut self) -> u64;
+    fn next_integer(&mut self) -> BigUint;
+    fn discard(&mut self, steps: u64);
+    fn never_zero(&self) -> bool;
+    fn next_working(&self) -> Option<Working>;
+    fn duplicate(&self) -> Box<dyn Engine>;
+    fn equals(&self, other: &dyn Engine) -> bool;
+}
+
+impl<G: Explain> Engine for G {
+    fn fill_u64(&mut self, outputs: &mut [u64]) {
+        self.fill(outputs);
+    }
+
+    fn next_u64(&mut self) -> u64 {
+        self.step().low_u64()
+    }
+
+    fn next_integer(&mut self) -> BigUint {
+        self.step().to_integer()
+    }
+
+    fn discard(&mut self, steps: u64) {
+        for _ in 0..steps {
+            self.step();
+        }
+    }
+
+    fn never_zero(&self) -> bool {
+        self.skips_zero()
+    }
+
+    fn next_working(&self) -> Option<Working> {
+        self.working()
+    }
+
+    fn duplicate(&self) -> Box<dyn Engine> {
+        Box::new(self.clone())
+    }
+
+    fn equals(&self, other: &dyn Engine) -> bool {
+        (other as &dyn Any).downcast_ref() == Some(self)
+    }
+}
+
+impl Clone for Box<dyn Engine> {
+    fn clone(&self) -> Self {
+        self.duplicate()
+    }
+}
+
+/// Discards outputs, as a job of its own if they are many.
+#[inline]
+pub(crate) fn skip(engine: &mut dyn Engine, steps: u64) {
+    const MANY: u64 = 1 << 16;
+    if steps < MANY {
+        return engine.discard(steps);
+    }
+    Job::start("steps skipped", Some(steps)).in_stretches(steps, |stretch| engine.discard(stretch));
+}
+
+/// An [`Engine`] as a typed generator again, so that any generator can feed a shuffle or be walked.
+#[derive(Clone)]
+pub(crate) struct Words<W> {
+    engine: Box<dyn Engine>,
+    zero: W,
+    /// The outputs fit in 64 bits.
+    is_narrow: bool,
+}
+
+impl<W: Word> Words<W> {
+    /// `size` is that of the engine's outputs, and `W` must hold it.
+    pub(crate) fn new(engine: Box<dyn Engine>, size: &WordSize) -> crate::Result<Self> {
+        Ok(Self { engine, zero: W::new(size, 0u8)?, is_narrow: size.value_bits() <= 64 })
+    }
+}
+
+impl<W: Word> Generator for Words<W> {
+    type Word = W;
+
+    fn step(&mut self) -> W {
+        if self.is_narrow {
+            self.zero.with_u64(self.engine.next_u64())
+        } else {
+            self.zero.with_integer(&self.engine.next_integer())
+        }
+    }
+
+    fn skips_zero(&self) -> bool {
+        self.engine.never_zero()
+    }
+}
+
+impl<W: Word> Explain for Words<W> {}
+
+impl<W> PartialEq for Words<W> {
+    fn eq(&self, other: &Self) -> bool {
+        self.engine.equals(other.engine.as_ref())
+    }
+}
+
+impl<W: Word> fmt::Debug for Words<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Words").field("size", &self.zero.size()).finish_non_exhaustive()
+    }
+}
+
+impl<W: Word> Generator for Strided<W> {
+    type Word = W;
+
+    fn step(&mut self) -> W {
+        self.advance()
+    }
+}
+
+impl<W: Word> Explain for Strided<W> {}

@@ -1,0 +1,139 @@
+//! From a request to a recipe.
+
+use std::str::FromStr;
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::One;
+
+use super::request::describe;
+use super::{AsGiven, Preset, Recipe, Request};
+use crate::generator::family::FAMILIES;
+use crate::generator::member::AnyGenerator;
+use crate::generator::parameters::{BuildFeeder, Family, MAX_NESTING, Parameters, Value};
+use crate::{Error, Result};
+
+/// A walk holds several copies of the tables.
+const MAX_TABLE_MEBIBYTES: u64 = 96;
+const BITS_IN_A_MEBIBYTE: u64 = 1 << 23;
+
+impl Request {
+    /// Checks everything, and gives the recipe.
+    ///
+    /// # Errors
+    /// If the name is unknown, or a parameter is missing, malformed, too wide, or not one of this generator's.
+    pub fn build(&self) -> Result<Recipe> {
+        build(self, 0)
+    }
+}
+
+impl FromStr for Recipe {
+    type Err = Error;
+
+    fn from_str(words: &str) -> Result<Self> {
+        words.parse::<Request>()?.build()
+    }
+}
+
+impl Recipe {
+    /// What the user asked for, with another seed. `None` if it takes no such seed.
+    pub(crate) fn reseeded(&self, seed: Value) -> Option<Self> {
+        self.given.as_ref()?.written.clone().with("seed", seed).build().ok()
+    }
+}
+
+impl Preset {
+    /// The preset from a seed, as `--seed` would give it. Most take one number.
+    ///
+    /// # Errors
+    /// If the original takes no such seed.
+    pub fn seeded(&self, seed: &[u64]) -> Result<Recipe> {
+        Request::new(self.name()).with("seed", Value::numbers(seed.iter().copied())).build()
+    }
+}
+
+/// `depth` is how many generators this one feeds, directly or not.
+fn build(request: &Request, depth: usize) -> Result<Recipe> {
+    let name = request.name.to_lowercase().replace('_', "-");
+    let family = FAMILIES.iter().find(|family| family.names.contains(&name.as_str()));
+    let preset = Preset::all().iter().find(|preset| preset.name() == name);
+    match (family, preset) {
+        // A name that is both means the family when it comes with a word.
+        (Some(family), _) if preset.is_none() || request.word()?.is_some() => of_family(family, &name, request, depth),
+        (_, Some(preset)) => of_preset(preset, request, depth),
+        _ => {
+            let families = FAMILIES.iter().flat_map(|family| family.names.iter().copied());
+            let names = families.chain(Preset::all().iter().map(Preset::name));
+            Err(Error::unknown("generator", &request.name, names).or("see `wordsize list generators`"))
+        }
+    }
+}
+
+fn of_family(family: &Family, name: &str, request: &Request, depth: usize) -> Result<Recipe> {
+    let build_feeder = |words: &Value, seed: Option<&Value>| {
+        let mut request: Request = words.text().parse()?;
+        if let Some(seed) = seed {
+            request.put("seed", seed.clone());
+        }
+        build(&request, depth + 1).map(AnyGenerator::of)
+    };
+    let build_feeder = (depth < MAX_NESTING).then_some(&build_feeder as BuildFeeder);
+    let mut parameters = Parameters::new(&request.name, request.values.clone(), build_feeder);
+    let generator = (family.build)(&mut parameters)?;
+    if generator.table_bits() > MAX_TABLE_MEBIBYTES * BITS_IN_A_MEBIBYTE {
+        let cause = format!("the tables of these shuffles hold over {MAX_TABLE_MEBIBYTES} MiB together");
+        return Err(Error::limit(cause, "use smaller tables, or a narrower word"));
+    }
+    let mut given = AsGiven {
+        written: Request::new(&request.name),
+        family: Request::new(name),
+        generator: generator.clone(),
+        skip: BigInt::ZERO,
+        every: BigUint::one(),
+    };
+    let recipe = select_outputs(generator.into(), &mut given, &mut parameters)?;
+    let taken = parameters.finish()?;
+    given.family.values.extend(taken.clone());
+    Ok(described(recipe, given, taken))
+}
+
+fn of_preset(preset: &Preset, request: &Request, depth: usize) -> Result<Recipe> {
+    let spelt = preset.spell_out(request)?;
+    let mut recipe = build(&spelt.family, depth)?;
+    preset.show_as_the_original(&mut recipe.output)?;
+    let of_family = *recipe.given.take().expect("a recipe that was built keeps its request");
+    let mut given = AsGiven { written: Request::new(preset.name()), ..of_family };
+    let mut parameters = Parameters::new(&request.name, spelt.selection, None);
+    let recipe = select_outputs(recipe, &mut given, &mut parameters)?;
+    let taken = parameters.finish()?;
+    given.family.values.extend(taken.clone());
+    // A preset may have a skip of its own, to which the user's is added.
+    if given.family.get("skip").is_some() {
+        given.family.put("skip", Value::number(given.skip.clone()));
+    }
+    Ok(described(recipe, given, spelt.own.into_iter().chain(taken).collect()))
+}
+
+/// Takes what any generator takes: a skip, then a stride, then an output rule.
+fn select_outputs(mut recipe: Recipe, given: &mut AsGiven, parameters: &mut Parameters) -> Result<Recipe> {
+    parameters.optional("skip", |steps| {
+        let steps = steps.integer()?;
+        recipe = recipe.skipping(&steps)?;
+        given.skip += steps;
+        Ok(())
+    })?;
+    parameters.optional("every", |stride| {
+        given.every = stride.natural()?;
+        recipe = recipe.clone().taking_every(&given.every)?;
+        Ok(())
+    })?;
+    recipe.output.read(parameters, recipe.generator.size())?;
+    recipe.output.real |= recipe.generator.fraction_format().is_some() && recipe.gives_whole_words();
+    Ok(recipe)
+}
+
+/// `written` is every parameter that the recipe was made from, in the order in which they are to be shown.
+fn described(recipe: Recipe, mut given: AsGiven, written: Vec<(String, Value)>) -> Recipe {
+    let description = describe(&given.written.name, &written);
+    given.written.values.extend(written);
+    Recipe { description, given: Some(Box::new(given)), ..recipe }
+}

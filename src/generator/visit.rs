@@ -1,0 +1,69 @@
+//! From a generator that was chosen at run time to its own type, and back.
+
+use std::any::Any;
+use std::ops::ControlFlow;
+
+use num_bigint::BigUint;
+
+use super::StateWords;
+use super::family::visit_listed;
+use super::member::{AnyGenerator, Typed, Visitor};
+use crate::Result;
+use crate::word::{Word, with_word};
+
+/// The words of a seed, and how many values each can take.
+pub(crate) struct State {
+    pub(crate) words: Vec<BigUint>,
+    pub(crate) ranges: Vec<BigUint>,
+}
+
+impl AnyGenerator {
+    /// Hands the visitor the typed generator. One that no list names is handed over with a `dyn` call in each step.
+    pub(crate) fn visit<V: Visitor>(&self, visitor: V) -> Result<V::Output> {
+        match visit_listed(self.as_any(), visitor) {
+            ControlFlow::Break(output) => Ok(output),
+            ControlFlow::Continue(visitor) => Ok(with_word!(self.size(), |zero| visitor.visit(&self.words(&zero)?))),
+        }
+    }
+
+    /// The same for a visitor that wants only generators whose states can be listed, and gives `None` for others.
+    pub(crate) fn visit_states<T>(&self, visitor: impl Visitor<Output = Option<T>>) -> Option<T> {
+        visit_listed(self.as_any(), visitor).break_value().flatten()
+    }
+
+    /// Its state, if that is [`StateWords`].
+    pub(crate) fn state(&self) -> Option<State> {
+        self.visit_states(ReadState)
+    }
+
+    /// A copy of a typed generator, if it is of one of the families.
+    pub(crate) fn of_listed(generator: &dyn Any) -> Option<Self> {
+        visit_listed(generator, Erase).break_value()
+    }
+}
+
+struct ReadState;
+
+impl Visitor for ReadState {
+    type Output = Option<State>;
+
+    fn visit<G: Typed>(self, _: &G) -> Self::Output {
+        None
+    }
+
+    fn visit_with_states<G: Typed + StateWords>(self, generator: &G) -> Self::Output {
+        let mut generator = generator.clone();
+        let words = generator.state().iter().map(Word::to_integer).collect();
+        Some(State { words, ranges: generator.state_ranges() })
+    }
+}
+
+struct Erase;
+
+impl Visitor for Erase {
+    type Output = AnyGenerator;
+
+    fn visit<G: Typed>(self, generator: &G) -> AnyGenerator {
+        AnyGenerator::of(generator.clone())
+    }
+}

@@ -1,0 +1,135 @@
+//! Walking one step after another, on the typed generator.
+
+use std::time::{Duration, Instant};
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::brent::{self, Open};
+use super::{BRIEF_TRY_STEPS, MAX_SERIAL_STEPS, within_limit};
+use crate::Result;
+use crate::algebra::Strided;
+use crate::generator::{AnyGenerator, Generator, Recipe, Typed, Visitor, skip};
+use crate::period::{Bound, Finding, Method, Options, Period, outputs, theory};
+use crate::word::{low_u64, with_word};
+
+/// A generator whose cycle is not likely to close gets only this long.
+const BRIEF_TRY_TIME: Duration = Duration::from_secs(2);
+
+/// How long a walk may go on.
+pub(super) struct Budget<'a> {
+    options: &'a Options,
+    limit: u64,
+    expected: Option<u64>,
+    /// The cycle is likely to close within the limit.
+    is_patient: bool,
+    started: Instant,
+}
+
+impl<'a> Budget<'a> {
+    /// `likely_path` is about how many states the walk will pass, if that can be told.
+    pub(super) fn new(options: &'a Options, proved: Option<&Period>, likely_path: Option<BigUint>) -> Result<Self> {
+        /// Brent's method can take three times the path, and a path can be several times as long as was likely.
+        const MARGIN: u64 = 16;
+        let limit = options.max_steps.unwrap_or(MAX_SERIAL_STEPS);
+        let expected = proved.map(|period| within_limit(&(&period.length + &period.tail), limit)).transpose()?;
+        let is_likely_to_close = likely_path.is_some_and(|path| path <= (limit / MARGIN).into());
+        Ok(Self {
+            options,
+            // A known length is already within the limit, however much more Brent's method takes.
+            limit: if expected.is_some() { u64::MAX } else { limit },
+            expected,
+            is_patient: expected.is_some() || options.max_steps.is_some() || is_likely_to_close,
+            started: Instant::now(),
+        })
+    }
+
+    fn allows(&self, steps: u64) -> bool {
+        self.options.report(steps, self.expected);
+        let is_brief = || steps < BRIEF_TRY_STEPS && self.started.elapsed() < BRIEF_TRY_TIME;
+        self.options.max_time.is_none_or(|time| self.started.elapsed() < time)
+            && steps < self.limit
+            && (self.is_patient || is_brief())
+    }
+
+    /// The period, and that of each position, which for a modulus that is no word size is the whole word.
+    pub(super) fn walk<G: Generator>(&self, generator: &G) -> std::result::Result<(Period, Vec<BigUint>), Open> {
+        let (orbit, on_cycle) = brent::find(generator, &mut |steps| self.allows(steps))?;
+        let positions = brent::position_periods(&on_cycle, orbit.period).into_iter().map(BigUint::from).collect();
+        let period = Period::new(orbit.period.into(), orbit.tail.into(), Method::Walk);
+        Ok((Period { steps_walked: orbit.steps_walked, ..period }, positions))
+    }
+}
+
+/// A generator that drops some steps before each output.
+#[derive(Clone, PartialEq)]
+struct Thinned<G> {
+    generator: G,
+    gap: u64,
+}
+
+impl<G: Generator> Generator for Thinned<G> {
+    type Word = G::Word;
+
+    #[inline]
+    fn step(&mut self) -> G::Word {
+        for _ in 0..self.gap {
+            self.generator.step();
+        }
+        self.generator.step()
+    }
+}
+
+struct Walk<'a> {
+    recipe: &'a Recipe,
+    budget: &'a Budget<'a>,
+}
+
+impl Visitor for Walk<'_> {
+    type Output = std::result::Result<(Period, Vec<BigUint>), Open>;
+
+    fn visit<G: Typed>(self, generator: &G) -> Self::Output {
+        let mut generator = generator.clone();
+        skip(&mut generator, self.recipe.warm_up);
+        self.budget.walk(&Thinned { generator, gap: low_u64(&self.recipe.every) - 1 })
+    }
+}
+
+/// Walks for as long as the cycle is likely to close.
+pub(in crate::period) fn search(recipe: &Recipe, options: &Options, proved: Option<&Period>) -> Result<Finding> {
+    let states = count_states(&recipe.generator);
+    // A map that loses information meets its own path after about the square root of its states.
+    let path = |states: &BigUint| if recipe.generator.loses_information() { states.sqrt() } else { states.clone() };
+    let budget = Budget::new(options, proved, states.as_ref().map(path))?;
+    let subsequence = recipe.recurrence().filter(|_| !recipe.every.is_one());
+    let outcome = match subsequence {
+        Some(recurrence) => with_word!(&recurrence.size, |zero| {
+            budget.walk(&Strided::new(recurrence.ring(&zero), recurrence.terms_on(&zero), &recipe.every))
+        }),
+        None => recipe.generator.visit(Walk { recipe, budget: &budget })?,
+    };
+    match outcome {
+        Ok((mut period, positions)) => {
+            if subsequence.is_some() {
+                period.length = outputs::together(&positions);
+            }
+            Ok(Finding::Exact(period.with_outputs(recipe, Some(positions))?))
+        }
+        Err(open) => Ok(Finding::Bounded(open.bound(theory::known_divisor(recipe, &options.factoring), states))),
+    }
+}
+
+impl Open {
+    pub(super) fn bound(self, multiple_of: BigUint, at_most: Option<BigUint>) -> Bound {
+        let at_least = multiple_of.clone().max(self.distinct_states.into());
+        Bound { at_least, multiple_of, at_most, steps_walked: self.steps_walked }
+    }
+}
+
+/// `None` for a state that holds a table or reals, or whose count would be too long to print.
+fn count_states(generator: &AnyGenerator) -> Option<BigUint> {
+    const MOST_BITS: u64 = 1 << 16;
+    let Some(state) = generator.state() else { return generator.most_states() };
+    let bits: u64 = state.ranges.iter().map(|range| (range - 1u8).bits()).sum();
+    (bits <= MOST_BITS).then(|| state.ranges.iter().product())
+}
