@@ -120,4 +120,15 @@ pub trait StateWords: Generator {
     fn state_ranges(&mut self) -> Vec<BigUint> {
         self.state().iter().map(|word| word.size().modulus().clone()).collect()
     }
+
+    /// [`Algebra::linear_in_bits`] of its own step, for its [`algebra`](Generator::algebra) to give if the step is so.
+    fn linear_in_bits(&self) -> Option<Algebra> {
+        let mut probe = self.clone();
+        let state = probe.state().to_vec();
+        Algebra::linear_in_bits(&state, |words| {
+            probe.state().clone_from_slice(words);
+            probe.step();
+            words.clone_from_slice(probe.state());
+        })
+    }
 }

@@ -12,6 +12,7 @@ mod khalique;
 mod lagged;
 mod maclaren_marsaglia;
 mod middle_square;
+mod shift_register;
 mod table;
 mod tausworthe;
 mod uni;
@@ -46,7 +47,7 @@ macro_rules! families {
     };
 }
 
-// Oldest first, more or less. A generator that is fed by others has no one type, so its line names none.
+// A generator that is fed by others has no one type, so its line names none.
 families! {
     congruential: visit_with_states(Congruential<W>);
     eniac: visit(Eniac<W>);
@@ -64,6 +65,7 @@ families! {
     khalique: visit(Khalique<W>);
     uni: visit(Uni), visit(RealUni);
     wichmann_hill: visit(WichmannHill);
+    shift_register: visit_with_states(ShiftRegister<W>);
 }
 
 /// Hands the visitor `generator` as its own type, if that is on the list, and otherwise gives the visitor back.
