@@ -18,6 +18,7 @@ mod tausworthe;
 mod uni;
 mod westlake;
 mod wichmann_hill;
+mod xorshift;
 
 use std::any::Any;
 use std::ops::ControlFlow;
@@ -66,6 +67,7 @@ families! {
     uni: visit(Uni), visit(RealUni);
     wichmann_hill: visit(WichmannHill);
     shift_register: visit_with_states(ShiftRegister<W>);
+    xorshift: visit_with_states(Xorshift<W>);
 }
 
 /// Hands the visitor `generator` as its own type, if that is on the list, and otherwise gives the visitor back.
