@@ -13,6 +13,7 @@ use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Flag, Parameters, Value};
 use crate::generator::working::{Action, Operator, Part, Working};
 use crate::generator::{Generator, StateWords, stream_traits};
+use crate::text::counted;
 use crate::word::{Binary64, Word, WordSize, with_word};
 use crate::{Error, Result};
 
@@ -66,11 +67,29 @@ pub(super) fn seeded(
     })
 }
 
+/// The seed of a generator with a carry: all its terms with or without the carry, or one number to spread.
+pub(super) fn read_terms_and_carry(seed: &Value, size: &WordSize, count: usize) -> Result<(Vec<BigUint>, BigUint)> {
+    if !seed.is_list() {
+        return Ok((spread(seed.count(0..=u64::MAX)?, size, count, Operation::Add), BigUint::ZERO));
+    }
+    let mut terms = seed.list(|term| term.fitting(size))?;
+    if terms.len() == count {
+        terms.push(BigUint::ZERO);
+    }
+    let given = terms.len();
+    let Some(carry) = terms.pop().filter(|_| given == count + 1) else {
+        let cause =
+            format!("a lag of {count} needs {} and then the carry, not {given} numbers", counted(count, "term"));
+        return Err(Error::input(cause, "give them all, oldest first"));
+    };
+    Ok((terms, carry))
+}
+
 /// Makes `count` terms from one seed, with the high halves of MMIX's congruential generator.
 ///
 /// The first term, or for multiplication every term, is raised to the next value prime to the modulus, since the
 /// full period needs that.
-pub(super) fn spread(seed: u64, size: &WordSize, count: usize, operation: Operation) -> Vec<BigUint> {
+fn spread(seed: u64, size: &WordSize, count: usize, operation: Operation) -> Vec<BigUint> {
     const MMIX_MULTIPLIER: Binary64 = Binary64::of(64, 6_364_136_223_846_793_005);
     const MMIX_INCREMENT: Binary64 = Binary64::of(64, 1_442_695_040_888_963_407);
     let mut mmix = Congruential::new(MMIX_MULTIPLIER, MMIX_INCREMENT, Binary64::of(64, seed));

@@ -12,6 +12,7 @@ mod khalique;
 mod lagged;
 mod maclaren_marsaglia;
 mod middle_square;
+mod multiply_with_carry;
 mod shift_register;
 mod table;
 mod tausworthe;
@@ -68,6 +69,7 @@ families! {
     wichmann_hill: visit(WichmannHill);
     shift_register: visit_with_states(ShiftRegister<W>);
     xorshift: visit_with_states(Xorshift<W>);
+    multiply_with_carry: visit_with_states(MultiplyWithCarry<W>);
 }
 
 /// Hands the visitor `generator` as its own type, if that is on the list, and otherwise gives the visitor back.
