@@ -137,11 +137,7 @@ impl<W: Word> LaggedFibonacci<W> {
     /// # Errors
     /// Unless the lags differ, neither is 0, and there are as many terms as the longer lag.
     pub fn new(lags: [usize; 2], operation: Operation, terms: Vec<W>) -> Result<Self> {
-        let longer = longer_lag(lags)?;
-        if terms.len() != longer {
-            let cause = format!("a lag of {longer} needs {longer} starting terms, not {}", terms.len());
-            return Err(Error::input(cause, "give them all, oldest first"));
-        }
+        check_terms(lags, terms.len())?;
         Ok(Self { terms: terms.iter().map(|term| terms[0].with_word(term)).collect(), lags, operation })
     }
 
@@ -167,6 +163,15 @@ pub(super) fn longer_lag([r, s]: [usize; 2]) -> Result<usize> {
         return Err(Error::input(format!("{r},{s} is no pair of lags"), "give two different lags of 1 or more"));
     }
     Ok(r.max(s))
+}
+
+pub(super) fn check_terms(lags: [usize; 2], terms: usize) -> Result<()> {
+    let longer = longer_lag(lags)?;
+    if terms != longer {
+        let cause = format!("a lag of {longer} needs {longer} starting terms, not {terms}");
+        return Err(Error::input(cause, "give them all, oldest first"));
+    }
+    Ok(())
 }
 
 impl<W: Word> Generator for LaggedFibonacci<W> {

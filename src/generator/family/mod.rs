@@ -1,6 +1,7 @@
 //! The families, one to a file, and the one list that names them all.
 
 pub(crate) mod acorn;
+mod add_with_carry;
 mod bays_durham;
 pub(crate) mod congruential;
 mod coveyou;
@@ -70,6 +71,7 @@ families! {
     shift_register: visit_with_states(ShiftRegister<W>);
     xorshift: visit_with_states(Xorshift<W>);
     multiply_with_carry: visit_with_states(MultiplyWithCarry<W>);
+    add_with_carry: visit_with_states(AddWithCarry<W>);
 }
 
 /// Hands the visitor `generator` as its own type, if that is on the list, and otherwise gives the visitor back.
