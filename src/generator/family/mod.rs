@@ -11,6 +11,7 @@ mod gebhardt;
 mod green_smith_klem;
 mod khalique;
 mod lagged;
+mod lecuyer;
 mod maclaren_marsaglia;
 mod middle_square;
 mod multiply_with_carry;
@@ -72,6 +73,7 @@ families! {
     xorshift: visit_with_states(Xorshift<W>);
     multiply_with_carry: visit_with_states(MultiplyWithCarry<W>);
     add_with_carry: visit_with_states(AddWithCarry<W>);
+    lecuyer: visit_with_states(Lecuyer<W>);
 }
 
 /// Hands the visitor `generator` as its own type, if that is on the list, and otherwise gives the visitor back.
