@@ -48,8 +48,8 @@ pub(crate) trait Member: Start {
         None
     }
 
-    /// The generator after `steps` steps, if it gets there by moving its feeders and not by its own algebra.
-    fn with_feeders_moved(&self, _steps: &BigInt) -> Result<Option<AnyGenerator>> {
+    /// The generator after `steps` steps, if it has a way of its own to get there, such as moving its feeders.
+    fn own_jump(&self, _steps: &BigInt) -> Result<Option<AnyGenerator>> {
         Ok(None)
     }
 
@@ -190,7 +190,7 @@ impl AnyGenerator {
 
     /// The generator after `steps` steps, or `None` if it can only get there by stepping.
     pub(crate) fn jumped(&self, steps: &BigInt) -> Result<Option<Self>> {
-        if let Some(moved) = self.with_feeders_moved(steps)? {
+        if let Some(moved) = self.own_jump(steps)? {
             return Ok(Some(moved));
         }
         let Some(form) = self.form() else { return Ok(None) };

@@ -58,6 +58,7 @@
 mod engine;
 pub(crate) mod family;
 mod member;
+mod modelled;
 mod numbered;
 mod outputs;
 mod parameters;
@@ -71,6 +72,7 @@ use num_bigint::BigUint;
 pub(crate) use engine::skip;
 pub use family::*;
 pub(crate) use member::{AnyGenerator, BestSeed, SharedFactor, Typed, Visitor};
+pub(crate) use modelled::Modelled;
 pub(crate) use numbered::Numbered;
 pub use outputs::Outputs;
 use outputs::stream_traits;

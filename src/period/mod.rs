@@ -1,7 +1,8 @@
 //! Periods, tails and cycles, each with the way that it is known.
 //!
-//! [`find`] proves a period where theory allows, and [`walk`] takes every step. [`walk_generator`] and
-//! [`enumerate_cycles`] work on any [`Generator`](crate::generator::Generator), your own included.
+//! [`find`] proves a period where theory allows, and [`walk`] takes every step. Those take a recipe.
+//! [`of_generator`], [`walk_with_positions`] and [`enumerate_cycles`] do the same for any typed
+//! [`Generator`](crate::generator::Generator), your own included.
 //!
 //! ```
 //! use wordsize::period::{Finding, Method, Options, find};
@@ -19,6 +20,7 @@ mod check;
 mod outputs;
 mod reason;
 mod theory;
+mod typed;
 mod walk;
 
 use std::path::PathBuf;
@@ -31,6 +33,7 @@ pub use census::{Census, CycleClass, cycles, enumerate_cycles};
 pub use certificate::Certificate;
 pub(crate) use reason::{Choices, Condition, Reason};
 pub(crate) use theory::{hull_dobell_divisors, maximum_order, prove_congruential};
+pub use typed::{of_generator, walk_with_positions};
 pub use walk::{Orbit, Receipt, merge_receipts, walk, walk_generator, walk_shard};
 pub(crate) use walk::{has_vector_kernels, position_periods};
 

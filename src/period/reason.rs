@@ -6,6 +6,10 @@ use crate::number::{BitPolynomial, Factors};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {
+    /// The generator is not one of the families, so its algebra is its own statement. That was tested on so many steps.
+    Declared {
+        steps_tested: u64,
+    },
     /// The prime powers that are looked at one by one.
     Modulus(Factors),
     /// The multiplier is a multiple of the prime, so the state stops changing after `tail` steps.

@@ -127,6 +127,12 @@ fn power(prime: &BigUint, exponent: u32) -> String {
 
 pub(crate) fn reason(reason: &Reason) -> String {
     match reason {
+        Reason::Declared { steps_tested: 0 } => "This rests on the algebra that the generator declares.".to_owned(),
+        Reason::Declared { steps_tested } => {
+            format!(
+                "This rests on the algebra that the generator declares, which holds for its first {steps_tested} steps."
+            )
+        }
         Reason::Modulus(factors) => match factors.iter().collect::<Vec<_>>()[..] {
             [(prime, 1)] => format!("The modulus {prime} is prime."),
             [_] => format!("The modulus is {factors}."),

@@ -123,7 +123,7 @@ impl Start for Fed {
 }
 
 impl Member for Fed {
-    fn with_feeders_moved(&self, steps: &BigInt) -> Result<Option<AnyGenerator>> {
+    fn own_jump(&self, steps: &BigInt) -> Result<Option<AnyGenerator>> {
         let moved = self.source.jumped(steps)?.zip(self.selector.jumped(steps)?);
         Ok(moved.map(|(source, selector)| AnyGenerator::of(Self { source, selector, rotation: self.rotation })))
     }

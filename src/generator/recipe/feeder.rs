@@ -26,7 +26,7 @@ impl Start for Recipe {
 
 impl Member for Recipe {
     /// A recipe always gets there: it jumps if it can, and else takes a longer warm-up.
-    fn with_feeders_moved(&self, steps: &BigInt) -> Result<Option<AnyGenerator>> {
+    fn own_jump(&self, steps: &BigInt) -> Result<Option<AnyGenerator>> {
         Ok(Some(AnyGenerator::of(self.skipping(steps)?)))
     }
 

@@ -21,8 +21,8 @@ pub struct Orbit {
 }
 
 /// A walk that was given up.
-pub(super) struct Open {
-    pub(super) steps_walked: u64,
+pub(in crate::period) struct Open {
+    pub(in crate::period) steps_walked: u64,
     /// The tail and period together are at least this long.
     pub(super) distinct_states: u64,
 }
@@ -49,7 +49,8 @@ pub(super) fn find<G: Generator>(seed: &G, keep_going: &mut dyn FnMut(u64) -> bo
             break steps - marked_at;
         }
         if steps.is_power_of_two() {
-            (marker, marked_at) = (hare.clone(), steps);
+            marker = hare.clone();
+            marked_at = steps;
         }
         if steps % BETWEEN_REPORTS == 0 && !keep_going(steps) {
             // The marker before this one stood for marked_at / 2 steps, and was not met.

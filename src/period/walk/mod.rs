@@ -21,7 +21,7 @@ pub use brent::{Orbit, walk_generator};
 pub(crate) use kernel::has_vector_kernels;
 use lanes::Lanes;
 pub use receipt::Receipt;
-pub(super) use serial::search;
+pub(super) use serial::{Budget, search};
 
 use super::{Finding, Method, Options, Period, in_reach, theory};
 use crate::generator::Recipe;
@@ -97,7 +97,7 @@ fn lanes_only(what: &str) -> Error {
     Error::input(format!("{what} needs a congruential or plain Fibonacci generator"), "walk this one in one go")
 }
 
-fn still_open(steps: u64) -> Error {
+pub(super) fn still_open(steps: u64) -> Error {
     let fix = "raise the limit with --max-steps, or leave out --walk for what can be proved";
     Error::limit(format!("no cycle closed within the limit, after {steps} steps"), fix)
 }
@@ -141,7 +141,7 @@ fn closed(lanes: &dyn Lanes, length: u64, proved: Option<Period>) -> Result<Peri
 }
 
 /// The walk's result, with what only the proof knows added to it.
-fn agreed(walked: Period, proved: Option<Period>) -> Result<Period> {
+pub(super) fn agreed(walked: Period, proved: Option<Period>) -> Result<Period> {
     let Some(proved) = proved else { return Ok(walked) };
     let positions_differ = walked.positions.as_ref().zip(proved.positions.as_ref()).is_some_and(|(a, b)| a != b);
     if (&walked.length, &walked.tail) != (&proved.length, &proved.tail) || positions_differ {

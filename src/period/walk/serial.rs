@@ -17,7 +17,7 @@ use crate::word::{low_u64, with_word};
 const BRIEF_TRY_TIME: Duration = Duration::from_secs(2);
 
 /// How long a walk may go on.
-pub(super) struct Budget<'a> {
+pub(in crate::period) struct Budget<'a> {
     options: &'a Options,
     limit: u64,
     expected: Option<u64>,
@@ -28,7 +28,11 @@ pub(super) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     /// `likely_path` is about how many states the walk will pass, if that can be told.
-    pub(super) fn new(options: &'a Options, proved: Option<&Period>, likely_path: Option<BigUint>) -> Result<Self> {
+    pub(in crate::period) fn new(
+        options: &'a Options,
+        proved: Option<&Period>,
+        likely_path: Option<BigUint>,
+    ) -> Result<Self> {
         /// Brent's method can take three times the path, and a path can be several times as long as was likely.
         const MARGIN: u64 = 16;
         let limit = options.max_steps.unwrap_or(MAX_SERIAL_STEPS);
@@ -44,6 +48,11 @@ impl<'a> Budget<'a> {
         })
     }
 
+    /// For a walk that was asked for, and so goes on to the limit however unlikely it is to close.
+    pub(in crate::period) fn in_earnest(self) -> Self {
+        Self { is_patient: true, ..self }
+    }
+
     fn allows(&self, steps: u64) -> bool {
         self.options.report(steps, self.expected);
         let is_brief = || steps < BRIEF_TRY_STEPS && self.started.elapsed() < BRIEF_TRY_TIME;
@@ -53,7 +62,10 @@ impl<'a> Budget<'a> {
     }
 
     /// The period, and that of each position, which for a modulus that is no word size is the whole word.
-    pub(super) fn walk<G: Generator>(&self, generator: &G) -> std::result::Result<(Period, Vec<BigUint>), Open> {
+    pub(in crate::period) fn walk<G: Generator>(
+        &self,
+        generator: &G,
+    ) -> std::result::Result<(Period, Vec<BigUint>), Open> {
         let (orbit, on_cycle) = brent::find(generator, &mut |steps| self.allows(steps))?;
         let positions = brent::position_periods(&on_cycle, orbit.period).into_iter().map(BigUint::from).collect();
         let period = Period::new(orbit.period.into(), orbit.tail.into(), Method::Walk);
@@ -120,7 +132,7 @@ pub(in crate::period) fn search(recipe: &Recipe, options: &Options, proved: Opti
 }
 
 impl Open {
-    pub(super) fn bound(self, multiple_of: BigUint, at_most: Option<BigUint>) -> Bound {
+    pub(in crate::period) fn bound(self, multiple_of: BigUint, at_most: Option<BigUint>) -> Bound {
         let at_least = multiple_of.clone().max(self.distinct_states.into());
         Bound { at_least, multiple_of, at_most, steps_walked: self.steps_walked }
     }
