@@ -1,10 +1,24 @@
 //! From uniform numbers to other distributions and to permutations, as IBM's "Random Number Generation and
 //! Testing" does it (pages 2 and 6).
+//!
+//! [`Variates`] gives them to any generator, and to a [`Stream`].
+//!
+//! ```
+//! use wordsize::generator::Congruential;
+//! use wordsize::generator::variates::{Variates, Weights};
+//! use wordsize::word::{Word, Word64, WordSize};
+//!
+//! let seed = Word64::new(&WordSize::decimal(4)?, 2357u32)?;
+//! let mut generator = Congruential::new(seed.with_u64(109), seed.with_u64(0), seed);
+//! assert_eq!(generator.uniform(), 0.6913);
+//! assert_eq!(generator.decide(&Weights::new(&[1, 2, 3])?), 1);
+//! # Ok::<(), wordsize::Error>(())
+//! ```
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::{Congruential, Stream};
+use super::{Congruential, Generator, Stream};
 use crate::number::{Factoring, is_probable_prime, order};
 use crate::word::{Binary64, Word, Word64, WordSize, low_u64};
 use crate::{Error, Result};
@@ -23,43 +37,111 @@ impl Weights {
         if weights.iter().all(|&weight| weight == 0) {
             return Err(Error::input("no alternative has any weight", "give weights such as 1,2,3"));
         }
-        let bounds = weights.iter().scan(BigUint::ZERO, |total, &weight| {
-            *total += weight;
-            Some(total.clone())
-        });
-        Ok(Self { bounds: bounds.collect() })
+        let mut total = BigUint::ZERO;
+        let running_total = |weight: &u64| {
+            total += *weight;
+            total.clone()
+        };
+        Ok(Self { bounds: weights.iter().map(running_total).collect() })
     }
 
-    /// The alternative, counted from 0, that the next output picks. The comparison is exact.
+    /// [`Variates::decide`], on a stream.
     pub fn decide(&self, stream: &mut Stream) -> usize {
-        self.locate(stream).0
+        stream.decide(self)
     }
 
-    /// The inverse of the distribution function whose density is each weight in turn on 0 to 1, 1 to 2 and so on.
+    /// [`Variates::in_steps`], on a stream.
     pub fn inverse(&self, stream: &mut Stream) -> f64 {
-        let (index, point) = self.locate(stream);
-        let below = index.checked_sub(1).map_or(BigUint::ZERO, |before| self.bounds[before].clone());
-        let modulus = stream.size().modulus();
-        let within = ((point - &below * modulus) << 40) / ((&self.bounds[index] - below) * modulus);
-        index as f64 + low_u64(&within) as f64 / (1u64 << 40) as f64
+        stream.in_steps(self)
     }
 
-    /// The alternative, and the output times the total weight.
-    fn locate(&self, stream: &mut Stream) -> (usize, BigUint) {
-        let point = stream.next_integer() * &self.bounds[self.bounds.len() - 1];
-        let whole = &point / stream.size().modulus();
+    /// The alternative that an output picks, and the output times the total weight.
+    fn locate(&self, output: BigUint, modulus: &BigUint) -> (usize, BigUint) {
+        let point = output * &self.bounds[self.bounds.len() - 1];
+        let whole = &point / modulus;
         (self.bounds.partition_point(|bound| *bound <= whole), point)
     }
 }
 
-/// Applies any inverse distribution function to the next fraction. That can be exactly 0.
-pub fn inverse(stream: &mut Stream, inverse_distribution: impl FnOnce(f64) -> f64) -> f64 {
-    inverse_distribution(stream.next_fraction())
+/// Numbers of other distributions, from any generator or [`Stream`].
+pub trait Variates {
+    /// The next output, and its modulus.
+    fn next_ratio(&mut self) -> (BigUint, BigUint);
+
+    /// The next output over its modulus, from 0 to just below 1. Beyond 53 bits it is rounded down.
+    fn uniform(&mut self) -> f64;
+
+    /// Applies any inverse distribution function to the next fraction. That can be exactly 0.
+    fn inverted(&mut self, inverse_distribution: impl FnOnce(f64) -> f64) -> f64 {
+        inverse_distribution(self.uniform())
+    }
+
+    /// A nearly normal value, from the sum of the next 12 fractions less 6.
+    fn normal(&mut self, mean: f64, deviation: f64) -> f64 {
+        /// A uniform number has variance 1/12, so the sum of this many has variance 1.
+        const TERMS: u32 = 12;
+        let sum: f64 = (0..TERMS).map(|_| self.uniform()).sum();
+        mean + deviation * (sum - f64::from(TERMS) / 2.0)
+    }
+
+    /// The alternative, counted from 0, that the next output picks. The comparison is exact.
+    fn decide(&mut self, weights: &Weights) -> usize {
+        let (output, modulus) = self.next_ratio();
+        let (alternative, _) = weights.locate(output, &modulus);
+        alternative
+    }
+
+    /// A number whose density is each weight in turn on 0 to 1, 1 to 2 and so on.
+    fn in_steps(&mut self, weights: &Weights) -> f64 {
+        /// The bits that are worked out after the point.
+        const BITS: u32 = 40;
+        let (output, modulus) = self.next_ratio();
+        let (step, point) = weights.locate(output, &modulus);
+        let below = step.checked_sub(1).map_or(BigUint::ZERO, |before| weights.bounds[before].clone());
+        let weight = &weights.bounds[step] - &below;
+        let within_step = ((point - below * &modulus) << BITS) / (weight * modulus);
+        step as f64 + low_u64(&within_step) as f64 / (1u64 << BITS) as f64
+    }
 }
 
-/// A nearly normal value, from the sum of the next 12 fractions less 6.
+impl<G: Generator> Variates for G {
+    fn next_ratio(&mut self) -> (BigUint, BigUint) {
+        let word = self.step();
+        (word.to_integer(), word.size().modulus().clone())
+    }
+
+    fn uniform(&mut self) -> f64 {
+        /// A double holds every whole number up to this.
+        const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
+        let word = self.step();
+        let largest = word.with_u64(0).complement();
+        let fits_a_double = largest == word.with_u64(largest.low_u64() % EXACT);
+        if fits_a_double {
+            word.low_u64() as f64 / (largest.low_u64() + 1) as f64
+        } else {
+            word.scaled(EXACT) as f64 / EXACT as f64
+        }
+    }
+}
+
+impl Variates for Stream {
+    fn next_ratio(&mut self) -> (BigUint, BigUint) {
+        (self.next_integer(), self.size().modulus().clone())
+    }
+
+    fn uniform(&mut self) -> f64 {
+        self.next_fraction()
+    }
+}
+
+/// [`Variates::inverted`], on a stream.
+pub fn inverse(stream: &mut Stream, inverse_distribution: impl FnOnce(f64) -> f64) -> f64 {
+    stream.inverted(inverse_distribution)
+}
+
+/// [`Variates::normal`], on a stream.
 pub fn normal(stream: &mut Stream, mean: f64, deviation: f64) -> f64 {
-    mean + deviation * ((0..12).map(|_| stream.next_fraction()).sum::<f64>() - 6.0)
+    stream.normal(mean, deviation)
 }
 
 /// The most items that can be shuffled.
