@@ -62,6 +62,7 @@ mod modelled;
 mod numbered;
 mod outputs;
 mod parameters;
+pub mod presets;
 mod recipe;
 pub mod variates;
 mod visit;
