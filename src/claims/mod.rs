@@ -3,6 +3,7 @@
 //! [`verify`] checks the period theorems, and [`reproduce`] recomputes what the five publications print. A
 //! printed value is only ever the thing compared against.
 
+mod display;
 mod reproduce;
 mod verify;
 

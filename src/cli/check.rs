@@ -10,8 +10,8 @@ use super::console::{Console, Outcome, warn};
 use crate::error::excerpt;
 use crate::generator::Recipe;
 use crate::period::audit::{Claims, audit, refuted};
-use crate::period::{Certificate, Finding, Options};
-use crate::render::{self, fields, joined, strings};
+use crate::period::{Certificate, Options};
+use crate::render::{fields, joined, strings};
 use crate::{Error, ErrorKind, Result, file};
 
 pub(super) fn run(path: &Path, options: &Options, console: &mut Console) -> Outcome {
@@ -27,7 +27,7 @@ pub(super) fn run(path: &Path, options: &Options, console: &mut Console) -> Outc
     let mut audit = audit(&certificate, &claims(&saved)?, options)?;
 
     // Wording may differ between releases, and nothing shows that a walk was taken. Neither makes a file false.
-    let reasons = audit.found.take().map(|found| json!(render::period::reasons(&Finding::Exact(found))));
+    let reasons = audit.found.take().map(|found| json!(found.explanation()));
     audit.confirmed.extend((reasons.as_ref() == Some(&saved["reason"])).then_some("reason"));
     audit.confirmed.extend((saved["method"] == "proof").then_some("method"));
     audit.confirmed.extend((saved["method"] == "proof" && saved["steps_walked"] == "0").then_some("steps_walked"));

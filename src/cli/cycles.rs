@@ -2,17 +2,13 @@
 
 use std::io::Write;
 
-use serde::Serialize;
-use serde_json::json;
-
 use super::arguments::{FactoringArguments, GeneratorArguments, metered};
 use super::console::{Console, Outcome, Verdict};
 use crate::Result;
 use crate::generator::Recipe;
 use crate::period::{Census, CycleClass, Method, cycles};
-use crate::render::period::method_name;
 use crate::render::table::Table;
-use crate::render::{Listed, fields, joined, strings};
+use crate::render::{fields, joined};
 
 const EXAMPLES: &str = "Examples:
   wordsize cycles -m 64 -a 13
@@ -40,7 +36,7 @@ pub(super) fn seedless(generator: &GeneratorArguments) -> Result<Recipe> {
 impl Cycles {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
         let census = cycles(&seedless(&self.generator)?, &metered("states").factoring(self.factoring.factoring()?))?;
-        console.show(|| as_json(&census), || table(&census))?;
+        console.show(|| &census, || table(&census))?;
         if !console.json {
             let method = if census.method == Method::Walk { "walk of every state" } else { "proof" };
             let totals = [
@@ -51,26 +47,6 @@ impl Cycles {
             write!(console.out, "\n{}", fields(&totals))?;
         }
         Ok(Verdict::Holds)
-    }
-}
-
-fn as_json(census: &Census) -> impl Serialize {
-    #[derive(Serialize)]
-    struct Whole<C> {
-        cycles: C,
-        states: String,
-        transient_states: String,
-        method: &'static str,
-    }
-    let classes = census.cycles.iter().map(|class| {
-        let (length, count) = (class.length.to_string(), class.count.to_string());
-        json!({ "length": length, "count": count, "example": strings(&class.example) })
-    });
-    Whole {
-        cycles: Listed::new(classes),
-        states: census.states.to_string(),
-        transient_states: census.transient_states.to_string(),
-        method: method_name(census.method),
     }
 }
 

@@ -267,6 +267,6 @@ fn warn_if_poor(recipe: &Recipe) {
         && found.advice.is_some()
         && !found.reasons.contains(&Reason::OnlyMultiplierOne)
     {
-        warn(format_args!("the period is only {}. {}", compact(&found.length), render::period::reason(failed)));
+        warn(format_args!("the period is only {}. {failed}", compact(&found.length)));
     }
 }

@@ -10,7 +10,7 @@ use crate::machine::{Machine, MultiplyCost};
 use crate::number::parse_natural;
 use crate::render::run::{duration, timing};
 use crate::render::table::Table;
-use crate::render::{compact, counted, fields, in_full, stats};
+use crate::render::{compact, counted, fields, in_full};
 
 const EXAMPLES: &str = "Examples:
   wordsize multipliers --machine ibm650
@@ -131,12 +131,7 @@ fn table(rows: &[(&str, Rating)], most: usize) -> Table {
 }
 
 fn as_json((why, rating): &(&str, Rating)) -> Value {
-    let mut row = stats::spectral_json(&rating.spectrum);
+    let mut row = json!(rating);
     row["why"] = (*why).into();
-    row["period"] = rating.period.to_string().into();
-    row["weight"] = rating.weight.into();
-    row["seconds"] = json!(rating.times.map(
-        |[multiply, shifts]| json!({ "multiply": multiply.as_secs_f64(), "shift_and_add": shifts.as_secs_f64() })
-    ));
     row
 }

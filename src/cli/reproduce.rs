@@ -1,6 +1,6 @@
 //! `wordsize reproduce`.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::console::{Console, Outcome};
 use crate::claims::{Claim, reproduce};
@@ -27,7 +27,7 @@ impl Reproduce {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
         let claims = reproduce(&Vec::from_iter(self.names.iter().map(String::as_str)))?;
         let unexpected = claims.iter().filter(|claim| !claim.as_expected).count();
-        let json = || json!({ "claims": Vec::from_iter(claims.iter().map(as_json)), "unexpected": unexpected });
+        let json = || json!({ "claims": claims, "unexpected": unexpected });
         console.show(json, || {
             format!(
                 "{}{}; {unexpected} unexpected.\n",
@@ -37,20 +37,6 @@ impl Reproduce {
         })?;
         Ok((unexpected == 0).into())
     }
-}
-
-fn as_json(claim: &Claim) -> Value {
-    let sheets =
-        claim.sheets.iter().map(|sheet| json!({ "title": sheet.title, "header": sheet.header, "rows": sheet.rows }));
-    json!({
-        "id": claim.id,
-        "source": claim.source,
-        "printed": claim.printed,
-        "computed": claim.computed,
-        "status": claim.status.name(),
-        "as_expected": claim.as_expected,
-        "working": Vec::from_iter(sheets),
-    })
 }
 
 fn as_text(claims: &[Claim], with_working: bool) -> String {

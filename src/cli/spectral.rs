@@ -44,6 +44,6 @@ impl Spectral {
                 spectrum.merit()
             )
         };
-        console.show(|| render::spectral_json(&spectrum), text)
+        console.show(|| &spectrum, text)
     }
 }

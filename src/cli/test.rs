@@ -69,7 +69,7 @@ impl TestCommand {
                 Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after").into()
             );
         }
-        console.show(|| render::json(&report), || format!("{name}\n\n{}", render::text(&report, self.counts)))?;
+        console.show(|| &report, || format!("{name}\n\n{}", render::text(&report, self.counts)))?;
         if report.tests_run() == 0 {
             let why = render::notes(&report).pop().unwrap_or_default();
             let fix = "choose tests that suit these numbers with --only, or give more or finer numbers";

@@ -46,20 +46,9 @@ impl Verify {
 }
 
 fn as_json(outcome: &Verification, kernel: &str) -> serde_json::Value {
-    let checks = outcome.checks.iter().map(|check| {
-        json!({
-            "theorem": check.theorem.name(),
-            "machine": check.machine,
-            "stated": check.stated,
-            "found": check.found,
-            "method": check.method,
-            "holds": check.holds,
-        })
-    });
-    let edges = outcome.edges.iter().map(|edge| {
-        json!({ "theorem": edge.theorem.name(), "word": edge.word.to_string(), "stated": edge.stated, "found": edge.found })
-    });
-    json!({ "checks": Vec::from_iter(checks), "edges": Vec::from_iter(edges), "holds": outcome.holds(), "kernel": kernel })
+    let mut whole = json!(outcome);
+    whole["kernel"] = kernel.into();
+    whole
 }
 
 fn as_text(outcome: &Verification, kernel: &str) -> String {

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::algebra::Affine;
-use crate::number::{Factoring, chinese_remainder};
+use crate::number::{Factoring, chinese_remainder, decimal};
 use crate::word::WordSize;
 
 /// The states that a rule is worked out from. The rest only confirm or refute it.
@@ -19,14 +19,17 @@ pub(super) const MOST_USED: usize = 200;
 const MOST_MODULI: usize = 4096;
 
 /// u' = a·u + c modulo m.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct FittedRule {
     /// a.
+    #[serde(with = "decimal")]
     pub multiplier: BigUint,
     /// c.
+    #[serde(with = "decimal")]
     pub increment: BigUint,
     /// m.
+    #[serde(with = "decimal")]
     pub modulus: BigUint,
 }
 
@@ -37,7 +40,8 @@ impl FittedRule {
 }
 
 /// How far the search for a congruential rule went.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Search {
     /// Every rule that has the values as its whole states was found, so if there is none, that is shown.

@@ -9,6 +9,7 @@ use super::seeds;
 use crate::Result;
 use crate::algebra::Affine;
 use crate::generator::{Preset, Recipe, Request, Value};
+use crate::number::decimal;
 use crate::sample::Sample;
 use crate::word::WordSize;
 
@@ -18,7 +19,7 @@ const CONVINCING: f64 = 24.0;
 const MOST_LISTED: usize = 16;
 
 /// The outcome of [`identify`]. Nothing in it speaks for values beyond those that were compared.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Identification {
     /// The values that were read, all of which each match and each rule gives.
@@ -29,6 +30,7 @@ pub struct Identification {
     /// else of the least modulus, comes first.
     pub rules: Vec<FittedRule>,
     /// How many such rules were found, listed or not.
+    #[serde(with = "decimal")]
     pub solutions: BigUint,
     /// Whether those are all that there are.
     pub search: Search,

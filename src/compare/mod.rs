@@ -11,6 +11,7 @@
 //! ```
 
 mod causes;
+mod display;
 mod fit;
 mod identify;
 mod mistake;
@@ -27,6 +28,7 @@ pub use mistake::Mistake;
 
 use crate::Result;
 use crate::generator::{Recipe, Stream};
+use crate::number::decimal;
 use crate::sample::{Number, Sample};
 use causes::Suspect;
 use printed::{Entry, Held, Reading};
@@ -37,7 +39,7 @@ const MOST_UNEXPLAINED: u64 = 1 << 18;
 const MOST_EXPLAINED: u64 = 1 << 22;
 
 /// The outcome of [`compare`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Comparison {
     /// The values that were read.
@@ -55,7 +57,7 @@ pub struct Comparison {
 }
 
 /// The first wrong value.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Difference {
     /// Counted from 1.
@@ -74,6 +76,7 @@ pub struct Difference {
     /// For [`Mistake::WrongSeed`], a seed that gives the file, if one was found.
     pub seed: Option<String>,
     /// The multiplier that the first cause needs, if that is the one as written and not its residue.
+    #[serde(serialize_with = "decimal::optional")]
     pub unreduced_multiplier: Option<BigUint>,
 }
 

@@ -10,7 +10,7 @@ use crate::machine::Model;
 use crate::{Error, Result};
 
 /// What lies at an address, read as an instruction if it can be, and as a constant if not.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Instruction {
     /// Where it starts.

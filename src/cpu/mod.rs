@@ -18,6 +18,7 @@ mod assembler;
 mod computer;
 mod contents;
 mod decimal;
+mod display;
 mod i8086;
 mod ibm650;
 mod ibm704;

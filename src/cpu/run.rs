@@ -6,7 +6,7 @@ use super::{Computer, Contents, Instruction, Program, Reason, Stop};
 use crate::Error;
 
 /// One instruction, and what it changed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Trace {
     /// As it stood when it was fetched.
@@ -18,7 +18,8 @@ pub struct Trace {
 }
 
 /// Something that happens in a [`Run`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Event {
     /// The program stored this in its `OUTPUT` cell.

@@ -45,7 +45,7 @@ impl Reason {
 }
 
 /// A reason, and the address of the instruction that gave it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Stop {
     /// Why.

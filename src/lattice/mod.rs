@@ -11,6 +11,7 @@
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
+mod display;
 pub mod multipliers;
 mod reduction;
 mod spectral;

@@ -34,7 +34,7 @@ pub struct Rating {
 }
 
 /// The outcome of [`Judge::search`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Findings {
     /// How many multipliers with the longest period were tested.

@@ -7,6 +7,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::reduction::{MAX_DIMENSION, reduce};
 use crate::algebra::Affine;
 use crate::generator::Recipe;
+use crate::number::decimal;
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -16,16 +17,19 @@ pub(super) const MAX_MODULUS_BITS: u64 = 400;
 const HERMITE: [f64; 7] = [4.0 / 3.0, 2.0, 4.0, 8.0, 64.0 / 3.0, 64.0, 256.0];
 
 /// The test in one number of dimensions.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Dimension {
     /// The length of the tuples.
     pub t: usize,
     /// The squared length of `vector`. The planes are 1/ν apart.
+    #[serde(with = "decimal")]
     pub nu_squared: BigUint,
     /// A shortest q with q1 + q2·a + ... + qt·a^(t-1) = 0 modulo the lattice modulus.
+    #[serde(with = "decimal::list")]
     pub vector: Vec<BigInt>,
     /// At most this many planes of that family cross the unit cube.
+    #[serde(with = "decimal")]
     pub planes: BigUint,
     /// ν over the most that any lattice of this density has, from 0 to 1.
     pub merit: f64,

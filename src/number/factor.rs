@@ -80,6 +80,13 @@ impl fmt::Display for Factors {
     }
 }
 
+/// A list of primes, each as a decimal string with its exponent.
+impl serde::Serialize for Factors {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter().map(|(prime, exponent)| (prime.to_string(), exponent)))
+    }
+}
+
 /// Factors numbers: always below 2^128, and above that until its time budget is spent.
 #[derive(Clone, Debug)]
 pub struct Factoring {

@@ -6,6 +6,7 @@ mod factor;
 mod polynomial;
 mod prime;
 mod residue;
+pub(crate) mod wording;
 
 pub use expression::{parse_integer, parse_natural};
 pub(crate) use factor::is_probable_prime;
@@ -42,6 +43,11 @@ pub(crate) mod decimal {
 
     pub(crate) fn deserialize<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(from: D) -> Result<T, D::Error> {
         String::deserialize(from)?.parse().map_err(de::Error::custom)
+    }
+
+    /// The same for a number that may be absent.
+    pub(crate) fn optional<S: Serializer>(value: &Option<impl Display>, serializer: S) -> Result<S::Ok, S::Error> {
+        serde::Serialize::serialize(&value.as_ref().map(ToString::to_string), serializer)
     }
 
     /// The same for a list.

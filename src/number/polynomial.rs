@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use super::Factors;
 use super::expression::{parse_count, parse_natural};
 use crate::error::excerpt;
-use crate::text::joined;
+use crate::text::{joined, serialize_as_text};
 use crate::{Error, Result};
 
 /// A polynomial over GF(2), in which 1 + 1 = 0. `Display` writes it as `x^4 + x + 1`.
@@ -178,3 +178,5 @@ impl fmt::Display for BitPolynomial {
         if self.0.is_zero() { f.write_str("0") } else { f.write_str(&joined(self.powers().map(term), " + ")) }
     }
 }
+
+serialize_as_text!(BitPolynomial);

@@ -5,10 +5,10 @@
 //! [`Generator`](crate::generator::Generator), your own included.
 //!
 //! ```
-//! use wordsize::period::{Finding, Method, Options, find};
+//! use wordsize::period::{Method, Options, find};
 //!
 //! let recipe = "lcg --machine ibm704 -a 5^13".parse()?;
-//! let Finding::Exact(period) = find(&recipe, &Options::default())? else { unreachable!() };
+//! let period = find(&recipe, &Options::default())?.exact().unwrap();
 //! assert_eq!((period.length, period.method), ((1u64 << 33).into(), Method::Proof));
 //! # Ok::<(), wordsize::Error>(())
 //! ```
@@ -17,6 +17,7 @@ pub(crate) mod audit;
 mod census;
 mod certificate;
 mod check;
+mod display;
 mod outputs;
 mod reason;
 mod theory;
@@ -31,7 +32,7 @@ use num_bigint::BigUint;
 
 pub use census::{Census, CycleClass, cycles, enumerate_cycles};
 pub use certificate::Certificate;
-pub(crate) use reason::{Choices, Condition, Reason};
+pub use reason::{Choices, Condition, Reason};
 pub(crate) use theory::{hull_dobell_divisors, maximum_order, prove_congruential};
 pub use typed::{of_generator, walk_with_positions};
 pub use walk::{Orbit, Receipt, merge_receipts, walk, walk_generator, walk_shard};
@@ -39,7 +40,7 @@ pub(crate) use walk::{has_vector_kernels, position_periods};
 
 use crate::algebra::Form;
 use crate::generator::Recipe;
-use crate::number::Factoring;
+use crate::number::{Factoring, decimal};
 use crate::{ErrorKind, Result};
 
 /// How a result is known.
@@ -74,16 +75,18 @@ pub struct Period {
     pub probable_primes: Vec<BigUint>,
     /// A change that gives the longest period, where this one falls short of it and the family has a known best.
     pub advice: Option<Box<Advice>>,
-    pub(crate) reasons: Vec<Reason>,
+    /// The argument, step by step, where there is a proof.
+    pub reasons: Vec<Reason>,
 }
 
 /// A generator like the one that was asked about, with a longer period.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Advice {
     /// The same family, word and output rule, with another multiplier, increment or seed.
     pub generator: Recipe,
     /// The period of its state.
+    #[serde(with = "decimal")]
     pub period: BigUint,
 }
 
@@ -127,12 +130,23 @@ pub struct Bound {
 }
 
 /// A period, or a bound called a bound.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
+#[serde(untagged)]
 pub enum Finding {
     /// It was proved or walked.
     Exact(Period),
     /// It was not.
     Bounded(Bound),
+}
+
+impl Finding {
+    /// The period, unless it was only bounded.
+    pub fn exact(self) -> Option<Period> {
+        match self {
+            Self::Exact(period) => Some(period),
+            Self::Bounded(_) => None,
+        }
+    }
 }
 
 /// How far a long job has come.

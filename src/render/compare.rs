@@ -84,10 +84,6 @@ fn first_rule(found: &Identification) -> Option<FittedRule> {
     recipe.affine().cloned().map(FittedRule::of)
 }
 
-fn constants(FittedRule { multiplier, increment, modulus }: &FittedRule) -> String {
-    format!("a = {multiplier}, c = {increment}, m = {modulus}")
-}
-
 /// Why nothing is named, if nothing is.
 fn unidentified(found: &Identification, modulus_given: bool) -> Option<String> {
     let rules = match found.search {
@@ -118,8 +114,8 @@ pub(crate) fn identification(found: &Identification, modulus_given: bool) -> Str
     let labels = std::iter::once("generator").chain(std::iter::repeat("or"));
     rows.extend(labels.zip(strings(found.matches.iter().take(shown))));
     let first = first_rule(found);
-    rows.extend(first.as_ref().map(|rule| ("rule", constants(rule))));
-    rows.extend(found.rules.iter().filter(|rule| Some(*rule) != first.as_ref()).map(|rule| ("or", constants(rule))));
+    rows.extend(first.as_ref().map(|rule| ("rule", rule.to_string())));
+    rows.extend(found.rules.iter().filter(|rule| Some(*rule) != first.as_ref()).map(|rule| ("or", rule.to_string())));
     if !found.rules.is_empty() {
         let scope = if modulus_given { "with this modulus" } else { "among congruential rules of any modulus" };
         let listed = found.rules.len();
@@ -141,20 +137,13 @@ pub(crate) fn identification(found: &Identification, modulus_given: bool) -> Str
 
 pub(crate) fn identification_json(found: &Identification, modulus_given: bool) -> Value {
     let (first, why) = (first_rule(found), unidentified(found, modulus_given));
-    let rule = |rule: &FittedRule| {
-        json!({
-            "multiplier": rule.multiplier.to_string(),
-            "increment": rule.increment.to_string(),
-            "modulus": rule.modulus.to_string(),
-        })
-    };
     json!({
         "generator": found.matches.first().map(ToString::to_string),
         "matches": strings(&found.matches),
         "multiplier": first.as_ref().map(|rule| rule.multiplier.to_string()),
         "increment": first.as_ref().map(|rule| rule.increment.to_string()),
         "modulus": first.as_ref().map(|rule| rule.modulus.to_string()),
-        "rules": Vec::from_iter(found.rules.iter().map(rule)),
+        "rules": found.rules,
         "solutions": (found.search == Search::Complete).then(|| found.solutions.to_string()),
         "compared": found.compared,
         "checked": why.is_none().then(|| extent(found)),

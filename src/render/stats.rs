@@ -1,31 +1,12 @@
-//! Statistical and spectral results, as text and JSON.
+//! Statistical and spectral results, as text.
 
 use num_traits::ToPrimitive;
-use serde::Serialize;
-use serde_json::{Map, Value, json};
 
 use super::table::Table;
-use super::{Listed, compact, counted, hanging, in_full, joined, strings};
+use super::{compact, counted, hanging, in_full, joined};
 use crate::lattice::Spectrum;
-use crate::stats::{FALSE_ALARM, Judgement, Outcome, Report};
-
-pub(crate) fn probability(p: f64) -> String {
-    match p {
-        ..1e-300 => "0".to_owned(),
-        ..0.0001 => format!("{p:.1e}"),
-        _ => format!("{p:.4}"),
-    }
-}
-
-/// About five figures.
-pub(crate) fn figure(value: f64) -> String {
-    match value.abs() {
-        1e9.. => format!("{value:.4e}"),
-        100.0.. => format!("{value:.2}"),
-        1.0.. => format!("{value:.4}"),
-        _ => format!("{value:.6}"),
-    }
-}
+pub(crate) use crate::number::wording::{figure, probability};
+use crate::stats::{FALSE_ALARM, Judgement, Report};
 
 pub(crate) fn verdict(judgement: Judgement, symbol: &str) -> &'static str {
     match judgement {
@@ -100,61 +81,6 @@ pub(crate) fn text(report: &Report, with_counts: bool) -> String {
         + &hanging("", &summary(report), 100)
 }
 
-/// A whole number prints with no point.
-fn number(value: f64) -> Value {
-    if value.fract() == 0.0 && value.abs() < 2f64.powi(53) { (value as i64).into() } else { value.into() }
-}
-
-/// There may be millions of counts, so they are written as they come and not made into values first.
-pub(crate) fn json(report: &Report) -> impl Serialize {
-    #[derive(Serialize)]
-    struct Whole<'a, R> {
-        count: u64,
-        failures: usize,
-        threshold: f64,
-        notes: &'a [String],
-        results: R,
-    }
-    let results = Listed::new(report.outcomes.iter().map(|outcome| outcome_json(report, outcome)));
-    Whole {
-        count: report.count,
-        failures: report.failures(),
-        threshold: report.threshold(),
-        notes: &report.notes,
-        results,
-    }
-}
-
-fn outcome_json<'a>(report: &Report, outcome: &'a Outcome) -> impl Serialize + use<'a> {
-    #[derive(Serialize)]
-    struct WithCounts<'a, O> {
-        #[serde(flatten)]
-        rest: Value,
-        observed: O,
-        expected: &'a [f64],
-    }
-    let evidence = outcome.evidence.as_ref();
-    let rest = json!({
-        "test": outcome.test.name(),
-        "parameters": Map::from_iter(outcome.test.parameters().map(|(name, value)| (name.to_owned(), number(value)))),
-        "symbol": evidence.map(|evidence| evidence.symbol),
-        "statistic": evidence.map(|evidence| evidence.statistic),
-        "df": evidence.and_then(|evidence| evidence.df),
-        "p_value": evidence.map(|evidence| evidence.p_value),
-        "lower_tail": evidence.map(|evidence| evidence.lower_tail),
-        "verdict": match report.judge(outcome) {
-            Judgement::Pass => "pass",
-            Judgement::Suspect => "suspect",
-            Judgement::Fail => "fail",
-            Judgement::FailLow => "fail-low",
-            Judgement::NotRun => "not-run",
-        },
-        "notes": outcome.notes,
-    });
-    let (observed, expected) = evidence.map_or((&[][..], &[][..]), |evidence| (&evidence.observed, &evidence.expected));
-    WithCounts { rest, observed: Listed::new(observed.iter().copied().map(number)), expected }
-}
-
 pub(crate) fn lattice_modulus(spectrum: &Spectrum) -> String {
     match &spectrum.modulus / &spectrum.lattice_modulus {
         share if share == 1u8.into() => format!("{}, the whole modulus", in_full(&spectrum.lattice_modulus)),
@@ -179,23 +105,4 @@ pub(crate) fn spectral_table(spectrum: &Spectrum) -> Table {
         ]
     });
     Table::new(["t", "nu^2", "planes", "apart", "merit", "shortest vector"]).with_rows(rows)
-}
-
-pub(crate) fn spectral_json(spectrum: &Spectrum) -> Value {
-    let dimensions = spectrum.dimensions.iter().map(|dimension| {
-        json!({
-            "t": dimension.t,
-            "nu_squared": dimension.nu_squared.to_string(),
-            "vector": strings(&dimension.vector),
-            "planes": dimension.planes.to_string(),
-            "merit": dimension.merit,
-        })
-    });
-    json!({
-        "multiplier": spectrum.multiplier.to_string(),
-        "modulus": spectrum.modulus.to_string(),
-        "lattice_modulus": spectrum.lattice_modulus.to_string(),
-        "merit": spectrum.merit(),
-        "dimensions": Vec::from_iter(dimensions),
-    })
 }

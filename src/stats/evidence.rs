@@ -9,7 +9,7 @@ use statrs::function::gamma::{gamma_lr, gamma_ur};
 const LEAST_EXPECTED: f64 = 5.0;
 
 /// What a test measured.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Evidence {
     /// What the statistic is: `chi-square`, `z`, `D`, `r` or `C`.
@@ -26,8 +26,10 @@ pub struct Evidence {
     pub observed: Vec<f64>,
     /// What chance would give for each.
     pub expected: Vec<f64>,
+    #[serde(skip)]
     pub(super) note: Option<String>,
     /// The counts before merging.
+    #[serde(skip)]
     pub(crate) counts: Vec<u64>,
 }
 

@@ -18,6 +18,7 @@ mod catalogue;
 mod cells;
 mod correlation;
 mod digits;
+mod display;
 pub(crate) mod evidence;
 mod file_words;
 mod fractions;

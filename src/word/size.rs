@@ -5,6 +5,7 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use crate::error::excerpt;
+use crate::text::serialize_as_text;
 use crate::{Error, Result};
 
 /// The widest binary word.
@@ -152,11 +153,7 @@ impl WordSize {
     }
 }
 
-impl serde::Serialize for WordSize {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(WordSize);
 
 impl fmt::Display for WordSize {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

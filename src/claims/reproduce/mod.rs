@@ -69,7 +69,7 @@ impl Status {
 }
 
 /// A table of working.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Sheet {
     /// What it shows.
@@ -81,7 +81,7 @@ pub struct Sheet {
 }
 
 /// One statement, printed and recomputed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Claim {
     /// Its name, which starts with its publication's.
@@ -97,6 +97,7 @@ pub struct Claim {
     /// Whether that is the status that the statement is known to have. A known erratum is as expected.
     pub as_expected: bool,
     /// The working.
+    #[serde(rename = "working")]
     pub sheets: Vec<Sheet>,
 }
 

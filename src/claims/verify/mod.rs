@@ -20,7 +20,7 @@ const WIDE_BITS: [u32; 2] = [48, 1024];
 const WIDE_DIGITS: [u32; 2] = [14, 100];
 
 /// One theorem, checked on one word or a range of words.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Check {
     /// The theorem.
@@ -38,7 +38,7 @@ pub struct Check {
 }
 
 /// Where a theorem stops holding, as found by trying ever smaller words.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Edge {
     /// The theorem.

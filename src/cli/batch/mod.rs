@@ -13,7 +13,6 @@ use super::console::{Console, Outcome, tell, warn};
 use crate::generator::{Recipe, Request};
 use crate::period::Finding;
 use crate::progress::Job;
-use crate::render::period::method_name;
 use crate::render::table::Table;
 use crate::render::{Listed, strings};
 use crate::sample::Options;
@@ -139,7 +138,7 @@ impl Answer {
         match &self.finding {
             Finding::Exact(period) => json!({
                 "line": line, "generator": generator, "period": period.length.to_string(),
-                "tail": period.tail.to_string(), "method": method_name(period.method),
+                "tail": period.tail.to_string(), "method": period.method,
                 "probable_primes": strings(&period.probable_primes),
             }),
             Finding::Bounded(_) => {
@@ -152,7 +151,7 @@ impl Answer {
         let [period, tail, method] = match &self.finding {
             Finding::Exact(period) => {
                 let doubt = if period.probable_primes.is_empty() { "" } else { " (probable prime)" };
-                [period.length.to_string(), period.tail.to_string(), format!("{}{doubt}", method_name(period.method))]
+                [period.length.to_string(), period.tail.to_string(), format!("{}{doubt}", period.method)]
             }
             Finding::Bounded(_) => ["-", "-", "bound"].map(String::from),
         };

@@ -22,6 +22,7 @@ pub use stream::Stream;
 use super::member::{AnyGenerator, Member};
 use super::parameters::Value;
 use crate::algebra::{Affine, Form, Recurrence};
+use crate::text::serialize_as_text;
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -239,8 +240,4 @@ impl fmt::Display for Recipe {
     }
 }
 
-impl serde::Serialize for Recipe {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+serialize_as_text!(Recipe);

@@ -11,29 +11,35 @@ pub use enumeration::enumerate_cycles;
 use super::{Method, Options};
 use crate::algebra::{Carry, Form};
 use crate::generator::{AnyGenerator, Recipe, StateWords, Typed, Visitor};
+use crate::number::decimal;
 use crate::{Error, Result};
 
 /// The cycles of one length.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct CycleClass {
     /// Their length.
+    #[serde(with = "decimal")]
     pub length: BigUint,
     /// How many there are.
+    #[serde(with = "decimal")]
     pub count: BigUint,
     /// A seed on one of them.
+    #[serde(with = "decimal::list")]
     pub example: Vec<BigUint>,
 }
 
 /// How a state space falls into cycles and tails.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Census {
     /// Longest first.
     pub cycles: Vec<CycleClass>,
     /// All the states.
+    #[serde(with = "decimal")]
     pub states: BigUint,
     /// Those that lie on tails.
+    #[serde(with = "decimal")]
     pub transient_states: BigUint,
     /// By theory, or by visiting every state.
     pub method: Method,

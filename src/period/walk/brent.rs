@@ -3,20 +3,24 @@
 use num_prime::nt_funcs::factorize64;
 
 use crate::generator::Generator;
+use crate::number::decimal;
 use crate::progress::Job;
 use crate::word::Word;
 
 const BETWEEN_REPORTS: u64 = 1 << 10;
 
 /// The path of one seed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Orbit {
     /// The states before the cycle begins, counting the seed.
+    #[serde(with = "decimal")]
     pub tail: u64,
     /// The length of the cycle.
+    #[serde(with = "decimal")]
     pub period: u64,
     /// The steps that it took to close the cycle.
+    #[serde(with = "decimal")]
     pub steps_walked: u64,
 }
 

@@ -12,6 +12,7 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use crate::number::ratio;
+use crate::text::serialize_as_text;
 
 /// A number from a file.
 #[derive(Clone, Debug, PartialEq)]
@@ -108,6 +109,8 @@ impl Number {
         (unit > BigInt::ZERO).then_some(Rounded { value, unit })
     }
 }
+
+serialize_as_text!(Number);
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

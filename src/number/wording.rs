@@ -1,0 +1,54 @@
+//! Numbers as they read best in a sentence.
+
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::Factors;
+
+/// A number as a short multiple of a power of 2 or 10, if it is one.
+pub(crate) fn as_power(n: &BigUint) -> Option<String> {
+    let (twos, full) = (n.trailing_zeros()?, n.to_string());
+    let (odd, lead) = (n >> twos, full.trim_end_matches('0'));
+    let tens = full.len() - lead.len();
+    match (twos, tens) {
+        (_, 4..) if lead == "1" => Some(format!("10^{tens}")),
+        (_, 4..) if lead.len() <= 4 => Some(format!("{lead}\u{b7}10^{tens}")),
+        (10.., _) if odd.is_one() => Some(format!("2^{twos}")),
+        (10.., _) if odd.bits() <= 10 => Some(format!("{odd}\u{b7}2^{twos}")),
+        _ => None,
+    }
+}
+
+/// A number for use inside a sentence: in full unless it is long and has a shorter form.
+pub(crate) fn compact(n: &BigUint) -> String {
+    as_power(n).filter(|_| n.bits() > 16).unwrap_or_else(|| n.to_string())
+}
+
+/// A number in full, with its shorter form beside it.
+pub(crate) fn in_full(n: &BigUint) -> String {
+    as_power(n).map_or_else(|| n.to_string(), |power| format!("{n} = {power}"))
+}
+
+/// A product with its value, where that adds something.
+pub(crate) fn factored(factors: &Factors) -> String {
+    let (value, product) = (factors.value(), factors.to_string());
+    if value.to_string() == product || value.bits() > 160 { product } else { format!("{product} = {value}") }
+}
+
+pub(crate) fn probability(p: f64) -> String {
+    match p {
+        ..1e-300 => "0".to_owned(),
+        ..0.0001 => format!("{p:.1e}"),
+        _ => format!("{p:.4}"),
+    }
+}
+
+/// About five figures.
+pub(crate) fn figure(value: f64) -> String {
+    match value.abs() {
+        1e9.. => format!("{value:.4e}"),
+        100.0.. => format!("{value:.2}"),
+        1.0.. => format!("{value:.4}"),
+        _ => format!("{value:.6}"),
+    }
+}
