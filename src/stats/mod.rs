@@ -13,11 +13,8 @@
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
-pub(crate) mod birthday;
 mod catalogue;
-mod cells;
-mod correlation;
-mod digits;
+mod contract;
 mod display;
 pub(crate) mod evidence;
 mod file_words;
@@ -25,47 +22,34 @@ mod fractions;
 mod from_file;
 mod grain;
 mod kolmogorov;
-pub(crate) mod runs;
 mod scale;
 mod sieve;
 mod source;
 mod survey;
 mod sway;
-mod waiting;
+mod tally;
+pub(crate) mod test;
 
-use num_bigint::BigUint;
 use rayon::prelude::*;
 
-pub use catalogue::Test;
-pub(crate) use catalogue::{BATTERIES, KINDS};
+pub(crate) use catalogue::BATTERIES;
+pub use contract::Test;
 pub use evidence::Evidence;
 pub use fractions::Fractions;
 pub(crate) use scale::to_f64;
 pub use sieve::Trigger;
+pub(crate) use test::KINDS;
 
 // These paths were released before `lattice` had its own.
 pub use crate::lattice::{Dimension, Spectrum, multipliers, spectral, spectral_of_multiplier};
 
 use crate::Result;
 use crate::progress::Job;
-use catalogue::Started;
+use contract::Started;
 use grain::Grain;
 
 /// The chance that a perfect source fails a whole report.
 pub(crate) const FALSE_ALARM: f64 = 0.001;
-
-/// One test, part way through its numbers.
-trait Tally: Send {
-    fn add(&mut self, numbers: &[u64]);
-
-    /// The same, with the words behind the numbers if those are too wide for a fraction to hold.
-    fn add_words(&mut self, numbers: &[u64], _wide_words: &[BigUint]) {
-        self.add(numbers);
-    }
-
-    /// The evidence, or why there is none.
-    fn finish(&mut self) -> std::result::Result<Evidence, String>;
-}
 
 /// What one test found.
 #[derive(Clone, Debug, PartialEq)]
@@ -144,14 +128,16 @@ impl Report {
 /// If the numbers never end or cannot be read, or a test's parameters pass a limit.
 pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
     let (expected, grain) = (numbers.expected()?, numbers.grain(u64::MAX));
-    let mut started = catalogue::start(tests, grain, expected)?;
+    let mut started = contract::start(tests, grain, expected)?;
     let (mut buffer, mut count) = (vec![0; numbers.chunk()], 0);
     let job = Job::start("numbers", expected);
     loop {
         let filled = numbers.fill(&mut buffer)?;
         let (fractions, words) = (&buffer[..filled], numbers.wide_words());
+        if filled == 0 {
+            break;
+        }
         match &mut started[..] {
-            _ if filled == 0 => break,
             [only] => only.tally.add_words(fractions, words),
             all => all.par_iter_mut().for_each(|test| test.tally.add_words(fractions, words)),
         }

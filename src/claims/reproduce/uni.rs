@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 use super::Status::{self, Confirmed, Erratum, Replicated};
 use super::{Entry, Finding, length_of, list, numbers, outputs, row, seeds, tested};
 use crate::Result;
-use crate::stats::birthday::poisson;
 use crate::stats::evidence::{chi_square_tails, pearson_sum};
+use crate::stats::test::birthday::poisson;
 use crate::word::RealFormat;
 
 pub(super) const CLAIMS: &[Entry] = &[

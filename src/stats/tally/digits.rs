@@ -1,17 +1,20 @@
-//! Tests that take each number apart into its digits.
+//! Taking each number apart into its digits.
 
 use num_bigint::BigUint;
 
-use super::catalogue::Setup;
-use super::grain::cell;
-use super::sway::{Sway, unevenness};
-use super::{Evidence, Tally, cells, waiting};
 use crate::Result;
+use crate::stats::contract::{Finish, Parameter, Setup, Tally};
+use crate::stats::grain::cell;
+use crate::stats::sway::{Sway, unevenness};
+use crate::word::MAX_BITS;
+
+pub(in crate::stats) const RADIX: Parameter = Parameter::whole("radix", 10, 2..=256);
+pub(in crate::stats) const PLACES: Parameter = Parameter::chosen("places", 1..=MAX_BITS as u64);
 
 /// The leading digits of each number.
 #[derive(Clone, Copy)]
-struct Digits {
-    radix: u64,
+pub(in crate::stats) struct Digits {
+    pub(in crate::stats) radix: u64,
     places: u32,
     /// Of the word, if it is in this radix.
     width: Option<u32>,
@@ -19,26 +22,15 @@ struct Digits {
 
 impl Digits {
     /// By default, all that a word of that radix has; otherwise the few that the grain fills evenly.
-    fn of(setup: &Setup) -> Result<Self> {
-        let (radix, grain) = (setup.whole("radix"), setup.grain);
-        let width = grain.positions.filter(|&(own, _)| u64::from(own) == radix).map(|(_, width)| width);
-        // A fraction of 2^64 has about 40 bits to spare for another radix than its word's.
-        let most = (1u64 << 40).ilog(radix).max(width.unwrap_or(0));
-        let places = match (setup.whole("places") as u32, width) {
-            (0, Some(width)) => width,
-            (0, None) => {
-                let places = match grain.modulus {
-                    Some(modulus) if radix.pow(modulus.ilog(radix)) == modulus => modulus,
-                    modulus => modulus.map_or(1000, |modulus| modulus / 10_000),
-                };
-                let places = places.clamp(radix, radix.max(1000)).ilog(radix);
-                if grain.modulus != Some(radix.pow(places)) {
-                    let read = if places == 1 { "digit is".to_owned() } else { format!("{places} digits are") };
-                    setup.note(format!("of each fraction, only the first {read} read; `places` sets how many"));
-                }
-                places
-            }
-            (places, _) if places <= most => places,
+    pub(in crate::stats) fn of(setup: &Setup) -> Result<Self> {
+        /// A fraction of 2^64 has about this many bits to spare for another radix than its word's.
+        const SPARE_BITS: u32 = 40;
+        let radix = setup.whole(RADIX);
+        let width = setup.grain.positions.filter(|&(own, _)| u64::from(own) == radix).map(|(_, width)| width);
+        let most = (1u64 << SPARE_BITS).ilog(radix).max(width.unwrap_or(0));
+        let places = match setup.whole(PLACES) as u32 {
+            0 => width.unwrap_or_else(|| evenly_filled(setup, radix)),
+            places if places <= most => places,
             _ => {
                 let fix = format!("give places from 1 to {most}");
                 return Err(setup.refuse("that is more digits than these numbers hold", &fix));
@@ -47,6 +39,11 @@ impl Digits {
         let digits = Self { radix, places, width };
         setup.swayed_by(Sway::chi_square(digits.unevenness(setup), radix as usize));
         Ok(digits)
+    }
+
+    /// Hands `test` the digits, highest first, in place of the numbers.
+    pub(in crate::stats) fn feed(self, test: Box<dyn Tally>) -> Box<dyn Tally> {
+        Box::new(ByDigit { digits: self, test, buffer: Vec::new() })
     }
 
     /// How much each number adds to a chi-square that takes all its digits to be even and independent.
@@ -74,17 +71,28 @@ impl Digits {
     }
 }
 
-/// Hands a test the digits, highest first, in place of the numbers.
+/// The leading places in which every string of digits is all but as likely as any other.
+fn evenly_filled(setup: &Setup, radix: u64) -> u32 {
+    const MOST_STRINGS: u64 = 1000;
+    /// With this many values behind each string, one more or less does not show.
+    const VALUES_FOR_A_STRING: u64 = 10_000;
+    let strings = match setup.grain.modulus {
+        Some(modulus) if radix.pow(modulus.ilog(radix)) == modulus => modulus,
+        Some(modulus) => modulus / VALUES_FOR_A_STRING,
+        None => MOST_STRINGS,
+    };
+    let places = strings.clamp(radix, radix.max(MOST_STRINGS)).ilog(radix);
+    if setup.grain.modulus != Some(radix.pow(places)) {
+        let read = if places == 1 { "digit is".to_owned() } else { format!("{places} digits are") };
+        setup.note(format!("of each fraction, only the first {read} read; `places` sets how many"));
+    }
+    places
+}
+
 struct ByDigit {
     digits: Digits,
     test: Box<dyn Tally>,
     buffer: Vec<u64>,
-}
-
-impl ByDigit {
-    fn start(digits: Digits, test: Box<dyn Tally>) -> Result<Box<dyn Tally>> {
-        Ok(Box::new(Self { digits, test, buffer: Vec::new() }))
-    }
 }
 
 impl Tally for ByDigit {
@@ -112,21 +120,7 @@ impl Tally for ByDigit {
         }
     }
 
-    fn finish(&mut self) -> std::result::Result<Evidence, String> {
+    fn finish(&mut self) -> Finish {
         self.test.finish()
     }
-}
-
-pub(super) fn frequency(setup: &Setup) -> Result<Box<dyn Tally>> {
-    let digits = Digits::of(setup)?;
-    let even = vec![1.0 / digits.radix as f64; digits.radix as usize];
-    ByDigit::start(digits, cells::tally(setup, 1, even, |digit, counts| counts[digit[0] as usize] += 1)?)
-}
-
-pub(super) fn gap(setup: &Setup) -> Result<Box<dyn Tally>> {
-    let (digits, wanted) = (Digits::of(setup)?, setup.whole("digit"));
-    if wanted >= digits.radix {
-        return Err(setup.refuse("there is no such digit", "give one below the radix"));
-    }
-    ByDigit::start(digits, waiting::gaps(setup, 1.0 / digits.radix as f64, move |digit| digit == wanted)?)
 }

@@ -1,10 +1,12 @@
-//! Tests of how long something takes to happen: gaps, and the coupon collector.
+//! Counting how long something takes to happen.
 
-use super::catalogue::Setup;
-use super::cells::{assume_even, draw};
-use super::grain::{cell, edge};
-use super::{Evidence, Tally};
 use crate::Result;
+use crate::stats::Evidence;
+use crate::stats::contract::{Finish, Parameter, Setup, Tally};
+
+const MOST_CELLS: u64 = 100_000;
+/// Gaps of this length or more are counted together.
+pub(in crate::stats) const LONGEST: Parameter = Parameter::chosen("longest", 1..=MOST_CELLS);
 
 /// Waits of 0, 1, 2... with the last cell for all that are longer.
 struct Waits<F> {
@@ -15,14 +17,14 @@ struct Waits<F> {
     what: &'static str,
 }
 
-struct Counter {
+pub(in crate::stats) struct Counter {
     waited: usize,
     counts: Vec<u64>,
 }
 
 impl Counter {
     #[inline]
-    fn step(&mut self, ends: bool) {
+    pub(in crate::stats) fn step(&mut self, ends: bool) {
         let last = self.counts.len() - 1;
         self.counts[self.waited.min(last)] += u64::from(ends);
         self.waited = if ends { 0 } else { self.waited + 1 };
@@ -34,11 +36,12 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
         numbers.iter().for_each(|&number| (self.look)(number, &mut self.counter));
     }
 
-    fn finish(&mut self) -> std::result::Result<Evidence, String> {
+    fn finish(&mut self) -> Finish {
         // The wait that was under way is unfinished, but if it is absurdly long it is the finding.
         let Counter { waited, counts } = &self.counter;
-        let beyond = self.probabilities[counts.len() - 1].powi((waited / counts.len()).min(1 << 20) as i32);
-        if *waited >= 4 * counts.len() && beyond < 1e-15 {
+        let longest_waits_in_a_row = waited / counts.len();
+        let beyond = self.probabilities[counts.len() - 1].powi(longest_waits_in_a_row.min(1 << 20) as i32);
+        if longest_waits_in_a_row >= 4 && beyond < 1e-15 {
             let note = Some(format!("the last {waited} steps gave no more {}", self.what));
             return Ok(Evidence {
                 note,
@@ -51,7 +54,7 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
 }
 
 /// `chances` are those of each wait short of the last cell.
-fn tally(
+pub(in crate::stats) fn tally(
     mut chances: Vec<f64>,
     what: &'static str,
     look: impl FnMut(u64, &mut Counter) + Send + 'static,
@@ -62,40 +65,16 @@ fn tally(
 }
 
 /// The waits for something that has this `chance` each time.
-pub(super) fn gaps(setup: &Setup, chance: f64, ends: impl Fn(u64) -> bool + Send + 'static) -> Result<Box<dyn Tally>> {
-    let longest = match setup.whole("longest") {
+pub(in crate::stats) fn gaps(
+    setup: &Setup,
+    chance: f64,
+    ends: impl Fn(u64) -> bool + Send + 'static,
+) -> Result<Box<dyn Tally>> {
+    let longest = match setup.whole(LONGEST) {
         // As far as leaves 1 gap in 100 for the last cell.
-        0 => (0.01f64.ln() / (1.0 - chance).ln()).ceil().clamp(1.0, 100_000.0) as u64,
+        0 => (0.01f64.ln() / (1.0 - chance).ln()).ceil().clamp(1.0, MOST_CELLS as f64) as u64,
         longest => longest,
     };
     let chances = (0..setup.claim(longest.into())?).map(|gap| chance * (1.0 - chance).powi(gap as i32)).collect();
     tally(chances, "gaps", move |number, counter| counter.step(ends(number)))
-}
-
-pub(super) fn gap(setup: &Setup) -> Result<Box<dyn Tally>> {
-    let interval = edge(setup.real("low"))..edge(setup.real("high"));
-    if interval.is_empty() {
-        return Err(setup.refuse("the interval is empty", "give low below high"));
-    }
-    let chance = setup.grain.below(interval.end) - setup.grain.below(interval.start);
-    setup.swayed_by_slack(chance.max(1e-9).sqrt().recip(), 2);
-    gaps(setup, chance, move |number| interval.contains(&number.into()))
-}
-
-/// The numbers that it takes to see every cell.
-pub(super) fn coupon(setup: &Setup) -> Result<Box<dyn Tally>> {
-    let kinds = setup.whole("cells");
-    let (mut seen, mut chances) = (vec![0.0; kinds as usize + 1], Vec::new());
-    seen[0] = 1.0;
-    while seen[kinds as usize] < 0.99 {
-        chances.push(seen[kinds as usize - 1] / kinds as f64);
-        draw(&mut seen, kinds);
-    }
-    let (mut held, all) = (0, u128::MAX >> (128 - kinds));
-    assume_even(setup, kinds);
-    tally(chances, "complete sets", move |number, counter| {
-        held |= 1 << cell(number, kinds);
-        counter.step(held == all);
-        held = if held == all { 0 } else { held };
-    })
 }

@@ -1,10 +1,21 @@
 //! Marsaglia's birthday spacings: how many of the gaps between sorted birthdays repeat.
 
-use super::catalogue::Setup;
-use super::cells::Groups;
-use super::sway::Sway;
-use super::{Evidence, Tally};
 use crate::Result;
+use crate::stats::Evidence;
+use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
+use crate::stats::sway::Sway;
+use crate::stats::tally::cells::Groups;
+
+/// The birthdays in a year.
+const SIZE: Parameter = Parameter::whole("size", 512, 128..=1 << 16);
+/// A year has 2 to this power of days.
+const BITS: Parameter = Parameter::chosen("bits", 8..=60);
+/// Years with this many repeated spacings or more are counted together.
+const MOST: Parameter = Parameter::chosen("most", 1..=1000);
+/// As in Marsaglia, Zaman and Tsang's own test.
+const USUAL_BITS: u32 = 25;
+
+pub(super) const KIND: Kind = Kind::new("birthday", "repeated spacings", &[SIZE, BITS, MOST], start);
 
 /// Poisson's law is only the limit for a long year, and more years than this would show the difference.
 const MOST_YEARS: u64 = 2000;
@@ -18,24 +29,37 @@ struct Birthdays {
     left_over: bool,
 }
 
-pub(super) fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
-    let size = setup.whole("size");
+fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
+    let size = setup.whole(SIZE);
     // Every day must be possible. A modulus a little short of a power of 2 leaves out too few to matter.
     let finest = (setup.grain.step().recip() * (1.0 + 1.0 / 64.0)).log2() as u32;
-    let bits = match setup.whole("bits") as u32 {
-        0 => finest.clamp(1, 25),
+    let bits = match setup.whole(BITS) as u32 {
+        0 => finest.clamp(1, USUAL_BITS),
         bits => bits,
     };
     if bits > finest {
         setup.swayed_by(Sway::normal(f64::INFINITY));
     }
     let mean = (size as f64).powi(3) / 2f64.powi(bits as i32 + 2);
-    let cells = match setup.whole("most") {
+    let cells = match setup.whole(MOST) {
         0 => (mean + 6.0 * mean.sqrt()).min(size as f64) as usize + 2,
         most => most as usize + 1,
     };
-    let counts = if mean > size as f64 / 128.0 { Vec::new() } else { vec![0; cells] };
+    let is_too_crowded_for_poisson = mean > size as f64 / 128.0;
+    let counts = if is_too_crowded_for_poisson { Vec::new() } else { vec![0; cells] };
     Ok(Box::new(Birthdays { groups: Groups::of(size as usize), bits, mean, counts, left_over: false }))
+}
+
+fn repeated_spacings(fractions: &[u64], bits: u32) -> usize {
+    let mut days: Vec<u64> = fractions.iter().map(|fraction| fraction >> (u64::BITS - bits)).collect();
+    days.sort_unstable();
+    // The first spacing is from the start of the year.
+    let mut spacings = days;
+    for at in (1..spacings.len()).rev() {
+        spacings[at] -= spacings[at - 1];
+    }
+    spacings.sort_unstable();
+    spacings.windows(2).filter(|pair| pair[0] == pair[1]).count()
 }
 
 impl Tally for Birthdays {
@@ -47,16 +71,12 @@ impl Tally for Birthdays {
             if self.left_over {
                 return;
             }
-            let mut days: Vec<u64> = group.iter().map(|fraction| fraction >> (64 - self.bits)).collect();
-            days.sort_unstable();
-            (1..days.len()).rev().for_each(|at| days[at] -= days[at - 1]);
-            days.sort_unstable();
-            self.counts[days.windows(2).filter(|pair| pair[0] == pair[1]).count().min(last)] += 1;
+            self.counts[repeated_spacings(group, self.bits).min(last)] += 1;
             years += 1;
         });
     }
 
-    fn finish(&mut self) -> std::result::Result<Evidence, String> {
+    fn finish(&mut self) -> Finish {
         if self.counts.is_empty() {
             return Err(format!("left out: a year of 2^{} days is too short for that many birthdays", self.bits));
         }

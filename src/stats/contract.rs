@@ -1,0 +1,233 @@
+//! What each test supplies, and what it is given. This names no test: the list of those is in `test/mod.rs`.
+
+use std::cell::Cell;
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::Evidence;
+use super::grain::Grain;
+use super::sway::Sway;
+use crate::error::excerpt;
+use crate::number::expression::parse_count;
+use crate::{Error, Result};
+
+/// The cells and held lags of all the tests in one run.
+pub(super) const MAX_CELLS: u64 = 1 << 22;
+
+/// A test, apart from the values of its parameters.
+#[derive(Debug)]
+pub(crate) struct Kind {
+    pub(crate) name: &'static str,
+    pub(crate) about: &'static str,
+    pub(crate) parameters: &'static [Parameter],
+    /// The most numbers that it takes, if it has to hold them.
+    pub(super) most_numbers: Option<u64>,
+    start: fn(&Setup) -> Result<Box<dyn Tally>>,
+}
+
+impl Kind {
+    pub(super) const fn new(
+        name: &'static str,
+        about: &'static str,
+        parameters: &'static [Parameter],
+        start: fn(&Setup) -> Result<Box<dyn Tally>>,
+    ) -> Self {
+        Self { name, about, parameters, most_numbers: None, start }
+    }
+
+    pub(super) const fn holding_at_most(self, numbers: u64) -> Self {
+        Self { most_numbers: Some(numbers), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Parameter {
+    pub(crate) name: &'static str,
+    /// 0 outside the range means that the test chooses.
+    pub(crate) default: f64,
+    /// The least and the most of a whole number; `None` for a real from 0 to 1.
+    range: Option<(u64, u64)>,
+}
+
+impl Parameter {
+    pub(super) const fn whole(name: &'static str, default: u64, range: std::ops::RangeInclusive<u64>) -> Self {
+        Self { name, default: default as f64, range: Some((*range.start(), *range.end())) }
+    }
+
+    /// A whole number that the test chooses, unless it is given.
+    pub(super) const fn chosen(name: &'static str, range: std::ops::RangeInclusive<u64>) -> Self {
+        Self::whole(name, 0, range)
+    }
+
+    pub(super) const fn real(name: &'static str, default: f64) -> Self {
+        Self { name, default, range: None }
+    }
+
+    pub(super) const fn cells(default: u64) -> Self {
+        Self::whole("cells", default, 2..=MAX_CELLS)
+    }
+
+    fn read(&self, text: &str) -> Result<f64> {
+        if let Some((least, most)) = self.range {
+            return Ok(parse_count(text, least..=most)? as f64);
+        }
+        let outside =
+            || Error::input(format!("`{}` is not from 0 to 1", excerpt(text)), "give a fraction such as 0.25");
+        text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or_else(outside)
+    }
+}
+
+/// A test's evidence, or why there is none.
+pub(super) type Finish = std::result::Result<Evidence, String>;
+
+/// One test, part way through its numbers.
+pub(super) trait Tally: Send {
+    fn add(&mut self, numbers: &[u64]);
+
+    /// The same, with the words behind the numbers if those are too wide for a fraction to hold.
+    fn add_words(&mut self, numbers: &[u64], _wide_words: &[BigUint]) {
+        self.add(numbers);
+    }
+
+    fn finish(&mut self) -> Finish;
+}
+
+/// A test with its parameters, written as `frequency` or `uniformity:dim=4:cells=8`.
+#[derive(Clone, Debug)]
+pub struct Test {
+    kind: &'static Kind,
+    values: Vec<f64>,
+}
+
+impl PartialEq for Test {
+    fn eq(&self, other: &Self) -> bool {
+        (self.name(), &self.values) == (other.name(), &other.values)
+    }
+}
+
+impl Test {
+    /// With its defaults.
+    pub(crate) fn of(kind: &'static Kind) -> Self {
+        Self { kind, values: kind.parameters.iter().map(|parameter| parameter.default).collect() }
+    }
+
+    /// Sets one of its parameters to a value that is known to be in range.
+    pub(crate) fn set(mut self, parameter: Parameter, value: u32) -> Self {
+        let index = self.kind.parameters.iter().position(|known| *known == parameter);
+        self.values[index.expect("the parameter is this test's")] = value.into();
+        self
+    }
+
+    /// Sets a parameter.
+    ///
+    /// # Errors
+    /// If the test has none of that name, or the value is out of range.
+    pub fn with(mut self, parameter: &str, value: impl ToString) -> Result<Self> {
+        let parameters = self.kind.parameters;
+        let Some(index) = parameters.iter().position(|known| known.name == parameter) else {
+            let names = parameters.iter().map(|known| known.name);
+            return Err(Error::unknown("parameter", parameter, names).about(self.name()));
+        };
+        let value = parameters[index].read(&value.to_string());
+        self.values[index] = value.map_err(|error| error.about(format_args!("{}:{parameter}", self.name())))?;
+        Ok(self)
+    }
+
+    /// The name, with no parameters.
+    pub fn name(&self) -> &'static str {
+        self.kind.name
+    }
+
+    /// Each parameter's name and value. Where 0 is out of range, it means that the test chooses.
+    pub fn parameters(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        self.kind.parameters.iter().map(|parameter| parameter.name).zip(self.values.clone())
+    }
+
+    /// The most numbers that it takes, if it has to hold them.
+    pub fn most_numbers(&self) -> Option<u64> {
+        self.kind.most_numbers
+    }
+}
+
+/// The name, and the parameters that are not at their defaults.
+impl fmt::Display for Test {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut changed =
+            self.kind.parameters.iter().zip(&self.values).filter(|(parameter, value)| parameter.default != **value);
+        f.write_str(self.name())?;
+        changed.try_for_each(|(parameter, value)| write!(f, ":{}={value}", parameter.name))
+    }
+}
+
+/// What a test starts from.
+pub(super) struct Setup<'a> {
+    test: &'a Test,
+    pub(super) grain: Grain,
+    /// The most numbers that there will be, if that is known.
+    pub(super) expected: Option<u64>,
+    claimed: &'a Cell<u128>,
+    sway: Cell<Sway>,
+    note: Cell<Option<String>>,
+}
+
+/// A test that is ready for its numbers.
+pub(super) struct Started {
+    pub(super) tally: Box<dyn Tally>,
+    pub(super) sway: Sway,
+    pub(super) note: Option<String>,
+}
+
+impl Setup<'_> {
+    /// 0 for a parameter that this test lacks.
+    pub(super) fn real(&self, parameter: Parameter) -> f64 {
+        self.test.parameters().find(|(name, _)| *name == parameter.name).map_or(0.0, |(_, value)| value)
+    }
+
+    pub(super) fn whole(&self, parameter: Parameter) -> u64 {
+        self.real(parameter) as u64
+    }
+
+    /// Takes `cells` from what all the tests may use, and gives the number back.
+    pub(super) fn claim(&self, cells: u128) -> Result<u64> {
+        self.claimed.set(self.claimed.get().saturating_add(cells));
+        if self.claimed.get() > MAX_CELLS.into() {
+            let cause = format!("{}: the tests need more than {MAX_CELLS} cells", self.test);
+            return Err(Error::limit(cause, "use fewer cells or dimensions"));
+        }
+        Ok(cells as u64)
+    }
+
+    /// Declares what the grain could do to the statistic, beyond what the test allows for.
+    pub(super) fn swayed_by(&self, sway: Sway) {
+        self.sway.set(self.sway.get().plus(sway));
+    }
+
+    /// The same for a chi-square on `cells` cells, of which the narrowest is one part in `fineness`. Their chances
+    /// are exact but for the grain's slack.
+    pub(super) fn swayed_by_slack(&self, fineness: f64, cells: usize) {
+        self.swayed_by(Sway::chi_square((self.grain.slack * fineness).powi(2), cells));
+    }
+
+    /// Something to say beside the test's result.
+    pub(super) fn note(&self, note: String) {
+        self.note.set(Some(note));
+    }
+
+    pub(super) fn refuse(&self, cause: &str, fix: &str) -> Error {
+        Error::input(cause, fix).about(self.test)
+    }
+}
+
+pub(super) fn start(tests: &[Test], grain: Grain, expected: Option<u64>) -> Result<Vec<Started>> {
+    if tests.iter().filter(|test| test.most_numbers().is_some()).count() > 1 {
+        return Err(Error::input("ks is named twice, and would hold the sample twice", "name it once"));
+    }
+    let claimed = Cell::new(0);
+    let start = |test: &Test| {
+        let setup = Setup { test, grain, expected, claimed: &claimed, sway: Cell::default(), note: Cell::default() };
+        let tally = (test.kind.start)(&setup)?;
+        Ok(Started { tally, sway: setup.sway.get(), note: setup.note.take() })
+    };
+    tests.iter().map(start).collect()
+}

@@ -1,0 +1,136 @@
+//! Counting runs. Each number gives a sign, and a run is a stretch of like signs.
+
+use crate::stats::Evidence;
+use crate::stats::contract::{Finish, Tally};
+use crate::stats::evidence::too_few;
+
+/// Longer runs are counted with these.
+pub(in crate::stats) const LONGEST: usize = 32;
+const FEWEST_NUMBERS: u64 = 4;
+/// The signs that are packed into one word.
+const WORD: usize = u64::BITS as usize;
+
+/// What makes a number's sign plus.
+#[derive(Clone, Copy)]
+pub(in crate::stats) enum Sign {
+    /// It is above the one before.
+    Rises,
+    /// It reaches this threshold.
+    Reaches(u64),
+}
+
+/// The runs in a whole sample.
+pub(in crate::stats) struct Counted {
+    pub(in crate::stats) numbers: f64,
+    pub(in crate::stats) runs: f64,
+    /// Those of length 1, 2..., if they were counted.
+    pub(in crate::stats) lengths: [u64; LONGEST],
+}
+
+impl Counted {
+    /// The evidence of the number of runs, which is near enough normal.
+    pub(in crate::stats) fn against(&self, mean: f64, variance: f64) -> Evidence {
+        const FEW_RUNS: f64 = 15.0;
+        let note = (mean < FEW_RUNS).then(|| "the sample is small, so the p-value is rough".to_owned());
+        Evidence { note, ..Evidence::normal(self.runs, mean, variance) }
+    }
+}
+
+/// Counts only how many runs there are.
+pub(in crate::stats) fn in_all(sign: Sign, judge: impl Fn(&Counted) -> Finish + Send + 'static) -> Box<dyn Tally> {
+    Box::new(Runs::new(sign, None, Box::new(judge)))
+}
+
+pub(in crate::stats) fn by_length(sign: Sign, judge: impl Fn(&Counted) -> Finish + Send + 'static) -> Box<dyn Tally> {
+    Box::new(Runs::new(sign, Some([0; LONGEST]), Box::new(judge)))
+}
+
+type Judge = Box<dyn Fn(&Counted) -> Finish + Send>;
+
+struct Runs {
+    sign: Sign,
+    lengths: Option<[u64; LONGEST]>,
+    judge: Judge,
+    count: u64,
+    previous: Option<u64>,
+    latest_sign: Option<bool>,
+    changes: u64,
+    /// The signs in the run that is under way.
+    current: usize,
+}
+
+/// For each 64 numbers, a bit that says whether each is above its floor: its own in `floors`, or else `floor`.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn signs(numbers: &[u64], floors: Option<&[u64]>, floor: u64) -> Vec<u64> {
+    let same_floors = [floor; WORD];
+    let mut words = Vec::with_capacity(numbers.len().div_ceil(WORD));
+    for (index, stretch) in numbers.chunks(WORD).enumerate() {
+        let floors = floors.map_or(&same_floors[..], |floors| &floors[WORD * index..]);
+        let mut word = 0;
+        for (bit, (number, floor)) in stretch.iter().zip(floors).enumerate() {
+            word |= u64::from(number > floor) << bit;
+        }
+        words.push(word);
+    }
+    words
+}
+
+impl Runs {
+    fn new(sign: Sign, lengths: Option<[u64; LONGEST]>, judge: Judge) -> Self {
+        Self { sign, lengths, judge, count: 0, previous: None, latest_sign: None, changes: 0, current: 0 }
+    }
+
+    /// Takes `left` signs, packed in `words` from the low-order end.
+    fn take(&mut self, words: Vec<u64>, mut left: usize) {
+        for word in words {
+            let width = left.min(WORD);
+            let sign_before = self.latest_sign.unwrap_or(word & 1 == 1);
+            let each_ones_predecessor = word << 1 | u64::from(sign_before);
+            let changes = (word ^ each_ones_predecessor) & (u64::MAX >> (WORD - width));
+            self.changes += u64::from(changes.count_ones());
+            self.measure(changes, width);
+            self.latest_sign = Some(word >> (width - 1) & 1 == 1);
+            left -= width;
+        }
+    }
+
+    /// Ends a run at each bit of `changes`, if lengths are being counted.
+    #[inline]
+    fn measure(&mut self, mut changes: u64, width: usize) {
+        let Some(lengths) = &mut self.lengths else { return };
+        let mut start = 0;
+        while changes != 0 {
+            let end = changes.trailing_zeros() as usize;
+            let length = std::mem::take(&mut self.current) + end - start;
+            lengths[length.min(LONGEST) - 1] += 1;
+            start = end;
+            // This clears the lowest bit that is set.
+            changes &= changes - 1;
+        }
+        self.current += width - start;
+    }
+}
+
+impl Tally for Runs {
+    fn add(&mut self, numbers: &[u64]) {
+        self.count += numbers.len() as u64;
+        if let Sign::Reaches(threshold) = self.sign {
+            return self.take(signs(numbers, None, threshold - 1), numbers.len());
+        }
+        if let Some(previous) = self.previous.replace(numbers[numbers.len() - 1]) {
+            self.take(vec![(numbers[0] > previous).into()], 1);
+        }
+        self.take(signs(&numbers[1..], Some(numbers), 0), numbers.len() - 1);
+    }
+
+    fn finish(&mut self) -> Finish {
+        if self.count < FEWEST_NUMBERS {
+            return Err(too_few("numbers for a run"));
+        }
+        if let Some(lengths) = &mut self.lengths {
+            lengths[self.current.min(LONGEST) - 1] += 1;
+        }
+        let lengths = self.lengths.unwrap_or_default();
+        (self.judge)(&Counted { numbers: self.count as f64, runs: self.changes as f64 + 1.0, lengths })
+    }
+}

@@ -1,0 +1,35 @@
+//! The C_h of IBM's manual: the mean product of each number and the one h later.
+
+use crate::Result;
+use crate::stats::Evidence;
+use crate::stats::contract::{Kind, MAX_CELLS, Parameter, Setup, Tally};
+use crate::stats::grain::{Ends, Moments};
+use crate::stats::sway::Sway;
+use crate::stats::tally::products::{Pairs, tally};
+
+pub(crate) const LAG: Parameter = Parameter::whole("lag", 1, 0..=MAX_CELLS);
+
+pub(crate) const KIND: Kind = Kind::new("autocorrelation", "the manual's C_h", &[LAG], start);
+
+fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
+    // C_h moves as far as the mean does, and its deviation is 0.3 over the root of the count.
+    let grain = setup.grain;
+    let unsure = if grain.ends == Ends::Unknown { grain.step() } else { grain.slack };
+    setup.swayed_by(Sway::normal(unsure / 2.0 / 0.3));
+    tally(setup, setup.whole(LAG), move |pairs| Ok(judge(pairs, &grain.moments())))
+}
+
+fn judge(pairs: &Pairs, &Moments { mean, variance, variance_of_square }: &Moments) -> Evidence {
+    let n = pairs.count as f64;
+    // This puts back the halves that were taken off the numbers.
+    let c = (pairs.later.products + (pairs.earlier.numbers + pairs.later.numbers) / 2.0) / n + 0.25;
+    let (centre, spread) = if pairs.lag == 0 {
+        (mean * mean + variance, variance_of_square)
+    } else {
+        // Each number is in two products, which the manual's 0.22 leaves out.
+        let in_two_products = (1.0 - pairs.lag as f64 / n).max(0.0);
+        let shared = 2.0 * mean * mean * variance * (1.0 + in_two_products);
+        (mean * mean, variance * variance + shared)
+    };
+    Evidence { symbol: "C", statistic: c, note: pairs.note(), ..Evidence::normal(c, centre, spread / n) }
+}

@@ -1,0 +1,38 @@
+//! The frequency test: equal cells should hold equal counts.
+
+use crate::Result;
+use crate::stats::Evidence;
+use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
+use crate::stats::grain::cell;
+use crate::stats::tally::cells::{GROUP, in_batches, tally};
+
+const CELLS: Parameter = Parameter::cells(100);
+
+pub(super) const KIND: Kind = Kind::new("frequency", "equal cells", &[CELLS, GROUP], start);
+
+fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
+    let cells = setup.claim(setup.whole(CELLS).into())?;
+    setup.swayed_by_slack(cells as f64, cells as usize);
+    let probabilities = setup.grain.cells(cells);
+    if setup.whole(GROUP) > 1 {
+        return tally(setup, 1, probabilities, move |group, counts| counts[cell(group[0], cells)] += 1);
+    }
+    Ok(Box::new(Frequency { counts: vec![0; cells as usize], probabilities }))
+}
+
+/// The commonest test has a loop of its own.
+struct Frequency {
+    counts: Vec<u64>,
+    probabilities: Vec<f64>,
+}
+
+impl Tally for Frequency {
+    fn add(&mut self, numbers: &[u64]) {
+        let counts = &mut self.counts[..];
+        in_batches(numbers, |number| counts[cell(number, counts.len() as u64)] += 1);
+    }
+
+    fn finish(&mut self) -> Finish {
+        Evidence::chi_square(&self.counts, self.probabilities.iter().copied(), "numbers to fill two cells")
+    }
+}

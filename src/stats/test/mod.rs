@@ -1,0 +1,46 @@
+//! The tests, one to a file, and the one list that names them all.
+
+mod above_below_lengths;
+pub(crate) mod autocorrelation;
+pub(crate) mod birthday;
+mod correlation;
+mod coupon;
+mod digit_gap;
+mod digits;
+mod extremes;
+mod frequency;
+mod gap;
+pub(crate) mod ks;
+mod permutation;
+mod poker;
+pub(crate) mod runs_above_below;
+pub(crate) mod runs_up_down;
+mod tails;
+mod uniformity;
+pub(crate) mod up_down_lengths;
+
+use super::contract::Kind;
+
+pub(crate) static KINDS: &[Kind] = &[
+    frequency::KIND,
+    tails::LOW,
+    tails::HIGH,
+    digits::KIND,
+    ks::KIND,
+    uniformity::PAIRS,
+    uniformity::KIND,
+    correlation::KIND,
+    autocorrelation::KIND,
+    runs_up_down::KIND,
+    up_down_lengths::KIND,
+    runs_above_below::KIND,
+    above_below_lengths::KIND,
+    gap::KIND,
+    digit_gap::KIND,
+    poker::KIND,
+    coupon::KIND,
+    permutation::KIND,
+    extremes::MAXIMUM,
+    extremes::MINIMUM,
+    birthday::KIND,
+];

@@ -1,0 +1,31 @@
+//! Runs above and below a threshold: how often the numbers cross it.
+
+use crate::Result;
+use crate::stats::contract::{Kind, Parameter, Setup, Tally};
+use crate::stats::grain::edge;
+use crate::stats::sway::Sway;
+use crate::stats::tally::runs::{Sign, in_all};
+
+const THRESHOLD: Parameter = Parameter::real("threshold", 0.5);
+
+pub(crate) const KIND: Kind = Kind::new("runs-above-below", "their number", &[THRESHOLD], start);
+
+fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
+    if !(1e-9..=0.999_999_999).contains(&setup.real(THRESHOLD)) {
+        return Err(setup.refuse("every number is on one side", "give a threshold between 0 and 1"));
+    }
+    let threshold = edge(setup.real(THRESHOLD));
+    let above = 1.0 - setup.grain.below(threshold);
+    // Near 1/2, an error in that chance counts only by its square.
+    let (off_even, slack) = ((2.0 * above - 1.0).abs(), setup.grain.slack);
+    setup.swayed_by(Sway::normal(4.0 * slack * (off_even + slack)));
+    Ok(in_all(Sign::Reaches(threshold as u64), move |counted| {
+        if above == 0.0 || above == 1.0 {
+            return Err("every possible number is on one side of the threshold".to_owned());
+        }
+        let (n, up_then_down) = (counted.numbers, above * (1.0 - above));
+        let mean = 1.0 + 2.0 * up_then_down * (n - 1.0);
+        let variance = up_then_down * (4.0 * n - 6.0) - up_then_down * up_then_down * (12.0 * n - 20.0);
+        Ok(counted.against(mean, variance))
+    }))
+}
