@@ -1,9 +1,13 @@
 //! Gebhardt's theorem, his guess at the shuffled period, and his 198 chi-squares.
 
+use std::num::NonZeroUsize;
+
 use super::Status::{self, Confirmed, Erratum, Replicated};
-use super::{Entry, Finding, ibm_theorems, length_of, list, numbers, period_of, row, seeds, tested};
+use super::generators::{IBM704_BITS, fibonacci, length_of, numbers, period_of, tested};
+use super::{Entry, Finding, ibm_theorems, list, row, seeds};
 use crate::Result;
 use crate::claims::Theorem;
+use crate::generator::{Gebhardt, Recipe, Slot};
 use crate::stats::evidence::pearson_sum;
 use crate::stats::{Evidence, FALSE_ALARM, Fractions, Test, Trigger};
 
@@ -15,11 +19,17 @@ pub(super) const CLAIMS: &[Entry] = &[
     ("gebhardt-table", Replicated, table),
 ];
 
+/// His generator, with its table of 16.
+fn shuffle(bits: u32, seed: [u64; 2], slot: Slot) -> Recipe {
+    const SLOTS: NonZeroUsize = NonZeroUsize::new(16).unwrap();
+    Recipe::of(Gebhardt::new(fibonacci(bits, seed), SLOTS, slot))
+}
+
 fn shuffled_period() -> Result<Finding> {
     let (mut rows, mut longer, mut half) = (Vec::new(), 0, 0);
     for bits in (6..=16).step_by(2) {
-        let (plain, shuffled) =
-            (length_of(&format!("fibonacci --bits {bits}"))?, period_of(&format!("gebhardt --bits {bits}"))?);
+        let plain = length_of(&Recipe::of(fibonacci(bits, [0, 1])))?;
+        let shuffled = period_of(&shuffle(bits, [0, 1], Slot::High))?;
         longer += usize::from(shuffled.length > plain);
         half += usize::from(&shuffled.length * 2u8 == plain);
         rows.push(row![bits, plain, shuffled.length, shuffled.tail]);
@@ -37,12 +47,12 @@ const PRINTED_SUMMARY: f64 = 13.2;
 const LIMIT: f64 = 14.7;
 
 /// The nine runs, with each one's 22 results. A run takes two seeds, and the first is made odd.
-fn runs(index: &str) -> Result<Vec<Vec<Evidence>>> {
+fn runs(slot: Slot) -> Result<Vec<Vec<Evidence>>> {
+    let tests = Test::battery("gebhardt")?;
     let run = |(run, seeds): (usize, &[u64])| {
-        let source =
-            numbers(&format!("gebhardt --machine ibm704 --index {index} --seed {},{}", seeds[0] | 1, seeds[1]))?;
+        let source = numbers(&shuffle(IBM704_BITS, [seeds[0] | 1, seeds[1]], slot))?;
         let trigger = [None, Some(Trigger::Small), Some(Trigger::Close)][run / 3];
-        Ok(tested("gebhardt", trigger.into_iter().fold(source, Fractions::after).take(128_000))?.1)
+        tested(&tests, trigger.into_iter().fold(source, Fractions::after).take(128_000))
     };
     seeds::from_pi(18).chunks(2).enumerate().map(run).collect()
 }
@@ -82,9 +92,12 @@ impl Summary {
 
 /// The paper does not say which four bits pick the slot. It is judged on the middle ones, and the others are shown.
 fn table() -> Result<Finding> {
-    let middle = runs("middle")?;
-    let summaries =
-        [("middle", Summary::of(&middle)), ("high", Summary::of(&runs("high")?)), ("low", Summary::of(&runs("low")?))];
+    let middle = runs(Slot::Middle)?;
+    let summaries = [
+        ("middle", Summary::of(&middle)),
+        ("high", Summary::of(&runs(Slot::High)?)),
+        ("low", Summary::of(&runs(Slot::Low)?)),
+    ];
     let [(_, ours), (_, high), (_, low)] = &summaries;
     let finding = Finding::new(
         format!(
@@ -97,7 +110,7 @@ fn table() -> Result<Finding> {
         ),
         Status::replicated(ours.chi_square < LIMIT && ours.significant == 0),
     );
-    let rows = Test::list("gebhardt")?.into_iter().enumerate().map(|(index, test)| {
+    let rows = Test::battery("gebhardt")?.into_iter().enumerate().map(|(index, test)| {
         let cells = middle.iter().map(|run| format!("{:.1} ({:.0})", run[index].statistic, 100.0 * run[index].p_value));
         let name = test.parameters().next().map(|(name, value)| format!("{}, {name} {value}", test.name()));
         name.into_iter().chain(cells).collect()

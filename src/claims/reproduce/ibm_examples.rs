@@ -3,10 +3,11 @@
 use num_bigint::BigUint;
 
 use super::Status::{self, Confirmed};
-use super::{Entry, Finding, length_of, list, outputs, period_of, row};
+use super::generators::{ENIAC_MODULUS, IBM704_MODULUS, length_of, mixed, outputs, period_of, powers, preset};
+use super::{Entry, Finding, list, row};
 use crate::Result;
-use crate::generator::Recipe;
 use crate::generator::variates::{Weights, binary_permutation, normal, prime_permutation};
+use crate::generator::{Congruential, Recipe};
 use crate::number::Factoring;
 use crate::word::{Notation, Word, Word64, WordSize};
 
@@ -39,7 +40,7 @@ fn appendix(size: WordSize, multiplier: u64, seed: u64, printed: &str) -> Result
             ]
         })
         .collect();
-    let period = length_of(&format!("-m {} -a {multiplier} --seed {seed}", size.modulus()))?;
+    let period = length_of(&Recipe::of(Congruential::new(x, x.with_u64(0), x.with_u64(seed))))?;
     let computed = format!("{}; period {period}", list(rows.iter().map(|row| &row[2])));
     Ok(Finding::compared(printed, computed).with(
         "The low half of each product is the next number",
@@ -64,21 +65,26 @@ fn congruences() -> Result<Finding> {
 }
 
 fn power_residues() -> Result<Finding> {
+    // The modulus, the multiplier and the seed, and the terms that are printed.
     let examples = [
-        ("-m 31 -a 5", "5, 25, 1"),
+        ([31, 5, 1], "5, 25, 1"),
         (
-            "-m 31 -a 3",
+            [31, 3, 1],
             "3, 9, 27, 19, 26, 16, 17, 20, 29, 25, 13, 8, 24, 10, 30, 28, 22, 4, 12, 5, 15, 14, 11, 2, 6, 18, 23, 7, 21, 1",
         ),
-        ("-m 24 -a 2", "2, 4, 8, 16, 8, 16, 8"),
-        ("-m 100 -a 3 --seed 7", "21, 63, 89, 67, 1, 3, 9, 27, 81, 43, 29, 87, 61, 83, 49, 47, 41, 23, 69, 7"),
-        ("-m 100 -a 3 --seed 5", "15, 45, 35, 5"),
+        ([24, 2, 1], "2, 4, 8, 16, 8, 16, 8"),
+        ([100, 3, 7], "21, 63, 89, 67, 1, 3, 9, 27, 81, 43, 29, 87, 61, 83, 49, 47, 41, 23, 69, 7"),
+        ([100, 3, 5], "15, 45, 35, 5"),
     ];
     let (mut rows, mut agreeing) = (Vec::new(), 0);
-    for (generator, printed) in examples {
-        let (terms, period) = (list(outputs(generator, printed.split(',').count())?), period_of(generator)?);
+    for ([modulus, multiplier, seed], printed) in examples {
+        let generator = mixed(modulus, multiplier, 0, seed);
+        let terms = list(outputs(&generator, printed.split(',').count())?);
+        let period = period_of(&generator)?;
+        let from_seed = if seed == 1 { String::new() } else { format!(" --seed {seed}") };
+        let label = format!("-m {modulus} -a {multiplier}{from_seed}");
         agreeing += usize::from(terms == printed);
-        rows.push(row![generator, period.length, period.tail, terms]);
+        rows.push(row![label, period.length, period.tail, terms]);
     }
     let computed = format!("{agreeing} sequences; periods {}", list(rows.iter().map(|row| &row[1])));
     Ok(Finding::compared("5 sequences; periods 3, 30, 2, 20, 4", computed).with(
@@ -89,14 +95,16 @@ fn power_residues() -> Result<Finding> {
 }
 
 fn lehmer() -> Result<Finding> {
-    let (rule, residues) =
-        (outputs("eniac --seed 47594118", 100_000)?, outputs("-m 10^8+1 -a 23 --seed 47594118", 100_000)?);
-    let primes = Factoring::default().factor(&100_000_001u32.into())?;
+    const LEHMERS_SEED: u64 = 47_594_118;
+    let eniac = preset("lehmer-eniac", &[LEHMERS_SEED])?;
+    let rule = outputs(&eniac, 100_000)?;
+    let residues = outputs(&mixed(ENIAC_MODULUS, 23u8, 0, LEHMERS_SEED), 100_000)?;
+    let primes = Factoring::default().factor(&ENIAC_MODULUS.into())?;
     let same = if rule == residues { "is" } else { "is not" };
     let computed = format!(
         "the rule {same} 23u mod 10^8+1, whose primes are {}; period {}",
         list(primes.iter().map(|(prime, _)| prime)),
-        length_of("eniac")?
+        length_of(&eniac)?
     );
     let rows = rule
         .windows(2)
@@ -133,7 +141,7 @@ fn shuffle() -> Result<Finding> {
 
 fn variates() -> Result<Finding> {
     // This generator gives each of 6000 fractions once.
-    let (weights, mut stream) = (Weights::new(&[1, 2, 3])?, "-m 6000 -a 61 -c 1".parse::<Recipe>()?.stream()?);
+    let (weights, mut stream) = (Weights::new(&[1, 2, 3])?, mixed(6000, 61u8, 1, 1).stream()?);
     let (mut counts, mut furthest) = ([0; 3], 0f64);
     for _ in 0..6000 {
         let u = stream.clone().next_fraction();
@@ -147,7 +155,7 @@ fn variates() -> Result<Finding> {
         furthest = furthest.max((weights.inverse(&mut stream.clone()) - printed).abs());
         counts[weights.decide(&mut stream)] += 1;
     }
-    let mut stream = "--bits 35 -a 5^13".parse::<Recipe>()?.stream()?;
+    let mut stream = powers(IBM704_MODULUS, 5u64.pow(13)).stream()?;
     let normals: Vec<f64> = (0..100_000).map(|_| normal(&mut stream, 0.0, 1.0)).collect();
     let [mean, square] = [1, 2].map(|power| normals.iter().map(|value| value.powi(power)).sum::<f64>() / 1e5);
     // Four standard errors each.

@@ -1,14 +1,17 @@
 //! The statistical notes in IBM's manual, and its advice on multipliers.
 
 use super::Status::{self, Confirmed, Erratum, Qualified, Replicated};
-use super::{Entry, Finding, list, numbers, row, run_lengths, seeds, tested};
+use super::generators::{
+    IBM704_BITS, IBM704_MODULUS, autocorrelations, evidence_in, fibonacci, numbers, powers, preset, tested, uni,
+};
+use super::{Entry, Finding, list, row, run_lengths, seeds};
 use crate::Result;
 use crate::generator::Recipe;
 use crate::lattice::multipliers::Judge;
 use crate::lattice::spectral;
 use crate::machine::Machine;
 use crate::number::Factoring;
-use crate::stats::Fractions;
+use crate::stats::{self, Fractions, Test, test};
 
 pub(super) const CLAIMS: &[Entry] = &[
     ("ibm-runs-up-down", Confirmed, runs_up_down),
@@ -84,10 +87,12 @@ fn runs_above_below() -> Result<Finding> {
 
 fn autocorrelation() -> Result<Finding> {
     const N: usize = 200;
-    let (mut stream, mut samples) = ("uni".parse::<Recipe>()?.stream()?, Vec::new());
+    let tests = autocorrelations([0, 1]);
+    let mut stream = uni()?.stream()?;
+    let mut samples = Vec::new();
     for _ in 0..20_000 {
         let reals: Vec<f64> = (0..N).map(|_| stream.next_fraction()).collect();
-        samples.push(tested("autocorrelation:lag=0..1", Fractions::of_reals(&reals))?.1);
+        samples.push(tested(&tests, Fractions::of_reals(&reals))?);
     }
     let moments = [0, 1].map(|lag| {
         let mean = |of: &dyn Fn(f64) -> f64| {
@@ -133,9 +138,11 @@ fn fibonacci_runs() -> Result<Finding> {
     let large = (17.5 / ((1.0 + 5f64.sqrt()) / 2.0).log2()).ceil() as u32;
     let (seeds, mut rows, mut failures) = (seeds::from_pi(2), Vec::new(), Vec::new());
     for k in [1, 2, 5, 13, large] {
-        let generator = format!("fibonacci --machine ibm704 --seed {},{} --every {k}", seeds[0] | 1, seeds[1]);
-        let (report, evidence) = tested("runs-up-down,up-down-lengths", numbers(&generator)?.take(30_000))?;
+        let generator = Recipe::of(fibonacci(IBM704_BITS, [seeds[0] | 1, seeds[1]])).taking_every(&k.into())?;
+        let tests = [&test::runs_up_down::KIND, &test::up_down_lengths::KIND].map(Test::of);
+        let report = stats::run(&tests, numbers(&generator)?.take(30_000))?;
         failures.push(report.failures());
+        let evidence = evidence_in(report)?;
         rows.push(row![
             k,
             evidence[0].observed[0],
@@ -159,7 +166,7 @@ fn fibonacci_runs() -> Result<Finding> {
 
 /// The merit of a multiplier's triples on the 704.
 fn triple_merit(multiplier: u64) -> Result<f64> {
-    Ok(spectral(&format!("--bits 35 -a {multiplier}").parse()?, 3)?.dimensions[1].merit)
+    Ok(spectral(&powers(IBM704_MODULUS, multiplier), 3)?.dimensions[1].merit)
 }
 
 fn root_multiplier() -> Result<Finding> {
@@ -170,7 +177,7 @@ fn root_multiplier() -> Result<Finding> {
     let near: Vec<u64> = (from..=to).filter(is_advised).collect();
     // Ten decimals reach only part of the way to 2^35, so they give t, and x = 8t ± 3 wraps round.
     let signed = seeds::from_pi(1000).into_iter().zip([3, 5].into_iter().cycle());
-    let anywhere: Vec<u64> = signed.map(|(t, residue)| (8 * t + residue) % (1 << 35)).collect();
+    let anywhere: Vec<u64> = signed.map(|(t, residue)| (8 * t + residue) % IBM704_MODULUS).collect();
     let good = |multipliers: &[u64]| {
         multipliers.iter().try_fold(0, |good, &x| Ok::<_, crate::Error>(good + usize::from(triple_merit(x)? > GOOD)))
     };
@@ -178,14 +185,14 @@ fn root_multiplier() -> Result<Finding> {
     let distance = |x: &&u64| (**x as f64 - root).abs();
     let nearest = *near.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).expect("the range is not empty");
     let examples = [
-        ("the nearest on the 704", format!("--machine ibm704 -a {nearest}")),
-        ("2^18 + 3 on the 704", "--machine ibm704 -a 2^18+3".to_owned()),
-        ("RANDU, 2^16 + 3", "randu".to_owned()),
-        ("a good one on the 704", "--machine ibm704 -a 185979".to_owned()),
+        ("the nearest on the 704", powers(IBM704_MODULUS, nearest)),
+        ("2^18 + 3 on the 704", powers(IBM704_MODULUS, (1u32 << 18) + 3)),
+        ("RANDU, 2^16 + 3", preset("randu", &[1])?),
+        ("a good one on the 704", powers(IBM704_MODULUS, 185_979u32)),
     ];
     let mut rows = Vec::new();
     for (name, generator) in examples {
-        let found = spectral(&generator.parse()?, 3)?;
+        let found = spectral(&generator, 3)?;
         let [pairs, triples] = [0, 1].map(|t| format!("{:.3}", found.dimensions[t].merit));
         rows.push(row![name, found.multiplier, pairs, triples, found.dimensions[1].nu_squared]);
     }

@@ -4,9 +4,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::Status::{self, Confirmed, Qualified};
-use super::{Entry, Finding, length_of, list, outputs, period_of, row};
+use super::generators::{ENIAC_MODULUS, IBM650_MODULUS, IBM704_MODULUS, length_of, mixed, outputs, period_of, powers};
+use super::{Entry, Finding, list, row};
 use crate::Result;
 use crate::claims::{Scope, Theorem, verify};
+use crate::generator::Recipe;
 use crate::number::{Factoring, inverse, order};
 use crate::period::Options;
 use crate::word::WordSize;
@@ -15,7 +17,7 @@ pub(super) const CLAIMS: &[Entry] = &[
     ("ibm-binary-period", Confirmed, || {
         with_period(
             theorem(&[Theorem::BinaryPeriod], 3, "2^(b-2); over 8.5 billion on the 704")?,
-            "--machine ibm704 -a 5^13",
+            &powers(IBM704_MODULUS, 5u64.pow(13)),
             1 << 33,
         )
     }),
@@ -23,12 +25,12 @@ pub(super) const CLAIMS: &[Entry] = &[
         theorem(&[Theorem::BinaryClasses], 3, "the order of 8t\u{b1}1 divides 2^(b-3)")
     }),
     ("ibm-bit-periods", Confirmed, || {
-        with_positions(theorem(&[Theorem::BitPeriods], 4, "bit r has period 2^(r-2), from r = 4")?, "--bits 7", &[3, 5])
+        with_positions(theorem(&[Theorem::BitPeriods], 4, "bit r has period 2^(r-2), from r = 4")?, 1 << 7, &[3, 5])
     }),
     ("ibm-decimal-period", Confirmed, || {
         with_period(
             theorem(&[Theorem::DecimalPeriod], 4, "5\u{b7}10^(d-2) for d > 3; 500000000 on the 650")?,
-            "--machine ibm650 -a 100011",
+            &powers(IBM650_MODULUS, 100_011u32),
             500_000_000,
         )
     }),
@@ -38,7 +40,7 @@ pub(super) const CLAIMS: &[Entry] = &[
     ("ibm-digit-periods", Confirmed, || {
         with_positions(
             theorem(&[Theorem::DigitPeriods], 4, "a digit's period grows with its position")?,
-            "--digits 5",
+            100_000,
             &[109, 3, 11],
         )
     }),
@@ -83,14 +85,14 @@ pub(super) fn theorem(theorems: &[Theorem], narrowest: u32, printed: &str) -> Re
     Ok(finding.with("The widest word on which it fails", "word|stated|found", rows))
 }
 
-fn with_period(finding: Finding, generator: &str, printed: u64) -> Result<Finding> {
+fn with_period(finding: Finding, generator: &Recipe, printed: u64) -> Result<Finding> {
     let period = length_of(generator)?;
     let status = if period == printed.into() { finding.status } else { Status::Erratum };
     Ok(Finding { computed: format!("{period} on that machine; {}", finding.computed), status, ..finding })
 }
 
-fn with_positions(finding: Finding, word: &str, multipliers: &[u64]) -> Result<Finding> {
-    let row = |x: &u64| Ok(row![x, list(period_of(&format!("{word} -a {x}"))?.positions.unwrap_or_default())]);
+fn with_positions(finding: Finding, modulus: u64, multipliers: &[u64]) -> Result<Finding> {
+    let row = |x: &u64| Ok(row![x, list(period_of(&powers(modulus, *x))?.positions.unwrap_or_default())]);
     let rows = multipliers.iter().map(row).collect::<Result<Vec<_>>>()?;
     let computed = format!("{} for x = {}; {}", rows[0][1], rows[0][0], finding.computed);
     Ok(Finding { computed, ..finding }.with("Periods, from the low-order end", "x|periods", rows))
@@ -120,7 +122,7 @@ fn negation() -> Result<Finding> {
     for (m, x) in units(130).filter(|(m, _)| m % 2 == 1) {
         let factors = Factoring::default().factor(&m.into())?;
         if factors.iter().count() == 1 && order_of(x, m)? == factors.totient() {
-            let terms = outputs(&format!("-m {m} -a {x}"), crate::word::low_u64(&factors.totient()) as usize)?;
+            let terms = outputs(&powers(m, x), crate::word::low_u64(&factors.totient()) as usize)?;
             let (first, second) = terms.split_at(terms.len() / 2);
             cases.push(Ok(first.iter().zip(second).all(|(a, b)| a + b == m)));
         }
@@ -134,8 +136,10 @@ fn negation() -> Result<Finding> {
 
 fn reverse() -> Result<Finding> {
     let case = |(m, x): (u64, u64)| {
-        let (forwards, y) = (outputs(&format!("-m {m} -a {x}"), 9)?, inverse(&x.into(), &m.into()).unwrap_or_default());
-        Ok(outputs(&format!("-m {m} -a {y} --seed {}", forwards[8]), 8)?.iter().eq(forwards[..8].iter().rev()))
+        let forwards = outputs(&powers(m, x), 9)?;
+        let y = inverse(&x.into(), &m.into()).unwrap_or_default();
+        let backwards = outputs(&mixed(m, y, 0, forwards[8]), 8)?;
+        Ok(backwards.iter().eq(forwards[..8].iter().rev()))
     };
     over_cases("the inverse of x gives the terms in reverse", "moduli below 100", units(100).map(case))
 }
@@ -143,7 +147,7 @@ fn reverse() -> Result<Finding> {
 fn lcm() -> Result<Finding> {
     // The whole modulus is stepped, so that the two sides owe nothing to each other.
     let case = |(a, b): (u64, u64), x: u64| {
-        let steps = outputs(&format!("-m {} -a {x}", a * b), (a * b) as usize)?.iter().position(|&u| u == 1);
+        let steps = outputs(&powers(a * b, x), (a * b) as usize)?.iter().position(|&u| u == 1);
         Ok(steps.map(|steps| BigUint::from(steps + 1)) == Some(order_of(x, a)?.lcm(&order_of(x, b)?)))
     };
     let pairs = units(16).filter(|&(_, b)| b > 1);
@@ -153,11 +157,11 @@ fn lcm() -> Result<Finding> {
 
 fn subsequence() -> Result<Finding> {
     let case = |(m, x): (u64, u64), k: usize| {
-        let (whole, power) = (format!("-m {m} -a {x}"), format!("-m {m} -a {x}^{k}"));
+        let (whole, power) = (powers(m, x), powers(m, BigUint::from(x).pow(k as u32)));
         let same = outputs(&whole, 20 * k)?.into_iter().skip(k - 1).step_by(k).eq(outputs(&power, 20)?);
         Ok(same && length_of(&power)? * k >= length_of(&whole)?)
     };
-    let cases = [(1 << 35, 5u64.pow(13)), (10_000_000_000, 100_011), (100_000_001, 23)]
+    let cases = [(IBM704_MODULUS, 5u64.pow(13)), (IBM650_MODULUS, 100_011), (ENIAC_MODULUS, 23)]
         .into_iter()
         .flat_map(|lcg| (1..=40).map(move |k| case(lcg, k)));
     over_cases(

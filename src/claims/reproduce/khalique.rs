@@ -1,10 +1,13 @@
 //! Khalique and Abouammoh's three tables. They print no constants or seeds, so these are ours.
 
 use super::Status::{self, Erratum, NotReplicated};
+use super::generators::{autocorrelations, mixed, numbers, outputs, preset, tested};
 use super::khalique_tests::{COLUMNS, greenwood_sum, row_of};
-use super::{Entry, Finding, list, numbers, row, seeds, tested};
+use super::{Entry, Finding, list, row, seeds};
 use crate::Result;
+use crate::generator::{Congruential, Khalique, Recipe};
 use crate::stats::evidence::chi_square_tails;
+use crate::word::{Word, Word64, WordSize};
 
 pub(super) const CLAIMS: &[Entry] = &[
     ("khalique-tables", NotReplicated, tables),
@@ -12,11 +15,34 @@ pub(super) const CLAIMS: &[Entry] = &[
     ("khalique-misprints", Erratum, misprints),
 ];
 
-/// The title, the generator and its modulus.
-const TABLES: [(&str, &str, u64); 3] = [
-    ("Table 1: an ordinary generator", "lcg -m 2^16+1 -a 75 -c 1", 65537),
-    ("Table 2: GGUBS", "minstd0", (1 << 31) - 1),
-    ("Table 3: the modified method", "khalique -m 2^10-3 -a 65", 1021),
+#[derive(Clone, Copy)]
+struct Table {
+    title: &'static str,
+    modulus: u64,
+    /// From the modulus and a seed.
+    generator: fn(u64, u64) -> Result<Recipe>,
+}
+
+const TABLES: [Table; 3] = [
+    Table {
+        title: "Table 1: an ordinary generator, as lcg -m 2^16+1 -a 75 -c 1",
+        modulus: (1 << 16) + 1,
+        generator: |modulus, seed| Ok(mixed(modulus, 75u8, 1, seed)),
+    },
+    Table {
+        title: "Table 2: GGUBS, as minstd0",
+        modulus: (1 << 31) - 1,
+        generator: |_, seed| preset("minstd0", &[seed]),
+    },
+    Table {
+        title: "Table 3: the modified method, as khalique -m 2^10-3 -a 65",
+        modulus: (1 << 10) - 3,
+        generator: |modulus, seed| {
+            const SQUARE_DIGITS: u32 = 4;
+            let seed = Word64::new(&WordSize::from_modulus(modulus)?, seed)?;
+            Khalique::new(Congruential::new(seed.with_u64(65), seed.with_u64(0), seed), SQUARE_DIGITS).map(Recipe::of)
+        },
+    },
 ];
 const MODIFIED: usize = 2;
 const UNIFORMITY: usize = 0;
@@ -58,8 +84,8 @@ impl Column {
 
 /// Ten samples of 1,000, from seeds that are never 0.
 fn samples(table: usize) -> Result<Vec<[f64; 7]>> {
-    let (_, generator, modulus) = TABLES[table];
-    let sample = |seed: u64| row_of(&format!("{generator} --seed {}", 1 + seed % (modulus - 1)), modulus);
+    let Table { modulus, generator, .. } = TABLES[table];
+    let sample = |seed: u64| row_of(&generator(modulus, 1 + seed % (modulus - 1))?);
     seeds::from_pi(10).into_iter().map(sample).collect()
 }
 
@@ -68,7 +94,7 @@ fn samples(table: usize) -> Result<Vec<[f64; 7]>> {
 fn tables() -> Result<Finding> {
     let (mut finding, mut verdicts, mut differing) = (Finding::new("", "", NotReplicated), Vec::new(), Vec::new());
     let (mut printed_runs, mut our_runs) = (0, 0);
-    for (table, (title, generator, _)) in TABLES.into_iter().enumerate() {
+    for (table, Table { title, .. }) in TABLES.into_iter().enumerate() {
         let samples = samples(table)?;
         for (column, (name, df)) in COLUMNS.into_iter().enumerate() {
             let (printed, ours) = (Column::printed(table, column), Column::of(samples.iter().map(|row| row[column])));
@@ -89,7 +115,7 @@ fn tables() -> Result<Finding> {
             ]);
         }
         let rows = samples.iter().map(|row| row.iter().map(|value| format!("{value:.4}")).collect());
-        let title = format!("{title}, as {generator}. The {}, reduced", seeds::RULE);
+        let title = format!("{title}. The {}, reduced", seeds::RULE);
         finding = finding.with(title, &COLUMNS.map(|(name, _)| name).join("|"), rows);
     }
     let exceptions = if differing.is_empty() { String::new() } else { format!(", but not {}", list(&differing)) };
@@ -143,9 +169,10 @@ fn misprints() -> Result<Finding> {
             }
         }
     }
-    let terms = super::outputs("minstd0", 10_000)?;
+    let ggubs = preset("minstd0", &[1])?;
+    let terms = outputs(&ggubs, 10_000)?;
     let with_minus = terms.windows(2).map(|pair| (pair[0] as f64 - pair[1] as f64) / 2f64.powi(31)).sum::<f64>() / 1e4;
-    let with_product = tested("autocorrelation", numbers("minstd0")?.take(10_000))?.1[0].statistic;
+    let with_product = tested(&autocorrelations([1]), numbers(&ggubs)?.take(10_000))?[0].statistic;
     let (garbled, right) = (1e13 * greenwood_sum(1, 12), greenwood_sum(0, 12) / 1e11);
     let wrong_formulas = usize::from((with_minus - 0.25).abs() > 0.02) + usize::from(!(0.0..=1.0).contains(&garbled));
     let formulas = [

@@ -2,9 +2,12 @@
 
 use statrs::function::factorial::binomial;
 
-use super::{numbers, outputs, tested};
+use super::generators::{autocorrelations, numbers, outputs, tested};
 use crate::Result;
+use crate::generator::Recipe;
 use crate::stats::evidence::pearson_sum;
+use crate::stats::{Test, test};
+use crate::word::low_u64;
 
 pub(super) const COUNT: usize = 1000;
 /// Each column's name and degrees of freedom. D has none.
@@ -19,11 +22,13 @@ pub(super) const COLUMNS: [(&str, Option<u64>); 7] = [
 ];
 
 /// One row of a table. Every frequency that the paper prints is a multiple of 0.005, so it took two digits a number.
-pub(super) fn row_of(generator: &str, modulus: u64) -> Result<[f64; 7]> {
+pub(super) fn row_of(generator: &Recipe) -> Result<[f64; 7]> {
+    let modulus = low_u64(generator.output_size().modulus());
     let words = outputs(generator, COUNT)?;
     let digits: Vec<usize> =
         words.iter().map(|word| (word * 100 / modulus) as usize).flat_map(|two| [two / 10, two % 10]).collect();
-    let found = tested("ks,autocorrelation:lag=1..5", numbers(generator)?.take(COUNT as u64))?.1;
+    let tests = [vec![Test::of(&test::ks::KIND)], autocorrelations(1..=5)].concat();
+    let found = tested(&tests, numbers(generator)?.take(COUNT as u64))?;
     // Their scale for z is garbled in our copy, so this is the right one.
     let deviation = (13.0 / 144.0 / COUNT as f64).sqrt();
     let serial = found[1..].iter().map(|lag| ((lag.statistic - 0.25) / deviation).powi(2)).sum();
@@ -104,7 +109,7 @@ mod tests {
     /// add up to the whole, so that column has nearly 9.
     #[test]
     fn each_column_has_the_mean_that_it_should() {
-        let row = |seed: u64| super::row_of(&format!("uni --seed {seed}"), 1 << 24).unwrap();
+        let row = |seed: u64| super::row_of(&super::super::generators::preset("ranmar", &[seed]).unwrap()).unwrap();
         let rows: Vec<_> = (1..=500).map(row).collect();
         for (column, mean) in [(0, 9.0), (1, 9.0), (2, 19.0), (3, 8.8), (5, 6.0), (6, 5.0)] {
             let found = rows.iter().map(|row| row[column]).sum::<f64>() / 500.0;

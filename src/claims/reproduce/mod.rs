@@ -1,6 +1,7 @@
 //! Everything checkable that the five publications print, recomputed.
 
 mod gebhardt;
+mod generators;
 mod ibm_examples;
 mod ibm_statistics;
 mod ibm_theorems;
@@ -12,12 +13,8 @@ mod uni;
 
 use std::fmt::Display;
 
-use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use crate::generator::Recipe;
-use crate::period::{self, Options, Period};
-use crate::stats::{self, Evidence, Fractions, Report, Test};
 use crate::{Error, Result};
 
 /// How a printed statement stands.
@@ -183,36 +180,6 @@ pub fn reproduce(names: &[&str]) -> Result<Vec<Claim>> {
 
 fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
-}
-
-fn outputs(generator: &str, count: usize) -> Result<Vec<u64>> {
-    let mut outputs = vec![0; count];
-    generator.parse::<Recipe>()?.stream()?.fill(&mut outputs);
-    Ok(outputs)
-}
-
-fn period_of(generator: &str) -> Result<Period> {
-    match period::find(&generator.parse()?, &Options::default())? {
-        period::Finding::Exact(period) => Ok(period),
-        _ => Err(Error::fault(format!("the period of {generator} was only bounded"))),
-    }
-}
-
-fn length_of(generator: &str) -> Result<BigUint> {
-    period_of(generator).map(|period| period.length)
-}
-
-fn numbers(generator: &str) -> Result<Fractions<'static>> {
-    Ok(Fractions::of_recipe(&generator.parse()?)?.without_period())
-}
-
-fn tested(tests: &str, numbers: Fractions) -> Result<(Report, Vec<Evidence>)> {
-    let report = stats::run(&Test::list(tests)?, numbers)?;
-    let evidence = report
-        .outcomes
-        .iter()
-        .map(|outcome| outcome.evidence.clone().ok_or_else(|| Error::fault(format!("{} was not run", outcome.test))));
-    evidence.collect::<Result<_>>().map(|evidence| (report, evidence))
 }
 
 /// The lengths of the runs of like signs.

@@ -5,16 +5,21 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::Status::{self, Confirmed, Erratum, Replicated, Unreproducible};
-use super::{Entry, Finding, ibm_statistics, list, numbers, row, run_lengths, tested};
+use super::generators::{numbers, preset, tested};
+use super::{Entry, Finding, ibm_statistics, list, row, run_lengths};
 use crate::Result;
+use crate::generator::Recipe;
+use crate::generator::family::acorn;
+use crate::number::expression::parse_count;
 use crate::stats::evidence::{chi_square_tails, pearson_sum};
-use crate::stats::{Evidence, Fractions};
+use crate::stats::{Evidence, Fractions, Test, test};
+use crate::word::RealFormat;
 
 pub(super) const CLAIMS: &[Entry] = &[
-    ("ortiz-lcorn", Confirmed, || tables("lcorn", "lcorn --seed {}")),
-    ("ortiz-acorn", Confirmed, || tables("acorn", "acorn --real x87-single --order 12 --seed {}")),
-    ("ortiz-acorni", Confirmed, || tables("acorni", "gslib-acorni --seed {}")),
-    ("ortiz-mcorn", Replicated, || tables("mcorn", MCORN)),
+    ("ortiz-lcorn", Confirmed, || tables(Subject::Lcorn)),
+    ("ortiz-acorn", Confirmed, || tables(Subject::Acorn)),
+    ("ortiz-acorni", Confirmed, || tables(Subject::Acorni)),
+    ("ortiz-mcorn", Replicated, || tables(Subject::Mcorn)),
     ("ortiz-excel", Unreproducible, || {
         Ok(Finding::new("Tables 1-6 for Excel's generator", "nothing: its sequences had no seed", Unreproducible))
     }),
@@ -23,9 +28,42 @@ pub(super) const CLAIMS: &[Entry] = &[
 ];
 
 const PRINTED: &str = include_str!("ortiz-deutsch.txt");
-/// The paper does not give its two generators, so these are MacLaren and Marsaglia's own.
-const MCORN: &str =
-    "maclaren-marsaglia --source '--bits 35 -a 2^17+3' --selector '--bits 35 -a 2^7+1 -c 1' --seed {},{}";
+
+/// The generators in the tables.
+#[derive(Clone, Copy, PartialEq)]
+enum Subject {
+    Lcorn,
+    Acorn,
+    Acorni,
+    Mcorn,
+}
+
+impl Subject {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Lcorn => "lcorn",
+            Self::Acorn => "acorn",
+            Self::Acorni => "acorni",
+            Self::Mcorn => "mcorn",
+        }
+    }
+
+    /// `seed` is as the tables print it.
+    fn seeded(self, seed: &str) -> Result<Recipe> {
+        const ACORN_ORDER: usize = 12;
+        let whole = || parse_count(seed, 0..=u64::MAX);
+        match self {
+            Self::Lcorn => preset("lcorn", &[whole()?]),
+            Self::Acorni => preset("gslib-acorni", &[whole()?]),
+            // The paper does not give its two generators, so these are MacLaren and Marsaglia's own.
+            Self::Mcorn => preset("maclaren-marsaglia-1965", &[whole()?; 2]),
+            Self::Acorn => {
+                let format = RealFormat::named("x87-single")?;
+                Ok(acorn::in_reals(format, ACORN_ORDER, vec![format.parse(seed)?])?.into())
+            }
+        }
+    }
+}
 
 /// The title, the columns, the places printed, and how near a value must come.
 const TABLES: [(&str, &str, usize, f64); 6] = [
@@ -94,17 +132,19 @@ fn judged(finding: Finding, marked: &BTreeMap<(u8, &str), [usize; 2]>) -> Findin
     )
 }
 
-fn tables(name: &str, generator: &str) -> Result<Finding> {
+fn tables(subject: Subject) -> Result<Finding> {
+    let (name, tests) = (subject.name(), Test::battery("ortiz")?);
     let lines: Vec<Vec<&str>> =
         PRINTED.lines().map(|line| line.split(' ').collect()).filter(|cells: &Vec<_>| cells[1] == name).collect();
     let real = |text: &str| text.parse::<f64>().expect("the table holds numbers");
     let samples = lines.par_iter().filter(|cells| cells[0] == "1").map(|cells| {
-        let found = tested("ortiz", numbers(&generator.replace("{}", cells[2]))?.take(real(cells[3]) as u64))?.1;
+        let found = tested(&tests, numbers(&subject.seeded(cells[2])?)?.take(real(cells[3]) as u64))?;
         Ok(((cells[2], cells[3]), rows_of(&found, real(cells[3]))))
     });
     let samples = samples.collect::<Result<BTreeMap<_, _>>>()?;
-    let (mut finding, mut total, mut misses, is_ours) =
-        (Finding::new("", "", Confirmed), 0, Vec::new(), generator == MCORN);
+    let mut finding = Finding::new("", "", Confirmed);
+    let mut total = 0;
+    let mut misses = Vec::new();
     // For each column that the authors judge, the sequences that they would mark: in their table, and in ours.
     let mut marked = BTreeMap::<(u8, &str), [usize; 2]>::new();
     for (number, (title, columns, places, tolerance)) in (1..).zip(TABLES) {
@@ -133,7 +173,7 @@ fn tables(name: &str, generator: &str) -> Result<Finding> {
         }
         finding = finding.with(title, &format!("seed|count||{columns}"), rows);
     }
-    if is_ours {
+    if subject == Subject::Mcorn {
         return Ok(judged(finding, &marked));
     }
     // A percentile is printed to a whole point, and a rare one that is under two points off does not overturn a table.
@@ -159,7 +199,8 @@ fn tables(name: &str, generator: &str) -> Result<Finding> {
 
 fn run_examples() -> Result<Finding> {
     let reals = [0.35, 0.56, 0.12, 0.11, 0.84, 0.76, 0.77, 0.45, 0.61, 0.51];
-    let (_, totals) = tested("runs-above-below,runs-up-down", Fractions::of_reals(&reals))?;
+    let tests = [&test::runs_above_below::KIND, &test::runs_up_down::KIND].map(Test::of);
+    let totals = tested(&tests, Fractions::of_reals(&reals))?;
     let (sides, steps) =
         (run_lengths(reals.map(|u| u > 0.5)), run_lengths(reals.windows(2).map(|pair| pair[0] < pair[1])));
     let computed = format!(

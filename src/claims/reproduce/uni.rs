@@ -3,14 +3,17 @@
 use num_bigint::BigUint;
 
 use super::Status::{self, Confirmed, Erratum, Replicated};
-use super::{Entry, Finding, length_of, list, numbers, outputs, row, seeds, tested};
+use super::generators::{length_of, mixed, numbers, outputs, tested, uni};
+use super::{Entry, Finding, list, row, seeds};
 use crate::Result;
+use crate::generator::{LaggedFibonacci, Operation, RealUni, Recipe, UniSeed};
+use crate::stats::Test;
 use crate::stats::evidence::{chi_square_tails, pearson_sum};
 use crate::stats::test::birthday::poisson;
-use crate::word::RealFormat;
+use crate::word::{Binary64, RealFormat, WordSize};
 
 pub(super) const CLAIMS: &[Entry] = &[
-    ("uni-check", Confirmed, || Ok(Finding::compared(CHECK, check_values(&outputs("uni --seed 12,34,56,78", COUNT)?)))),
+    ("uni-check", Confirmed, || Ok(Finding::compared(CHECK, check_values(&outputs(&uni()?, COUNT)?)))),
     ("uni-portable", Confirmed, portable),
     ("uni-misprints", Erratum, misprints),
     ("uni-period", Erratum, period),
@@ -26,15 +29,19 @@ fn check_values(outputs: &[u64]) -> String {
 }
 
 fn portable() -> Result<Finding> {
-    let (exact, mut rows) = (outputs("uni", COUNT)?, Vec::new());
-    for format in RealFormat::names().chain(["ieee-single --fraction 23"]) {
-        let found = outputs(&format!("uni --real {format}"), COUNT)?;
+    let exact = outputs(&uni()?, COUNT)?;
+    let seed = UniSeed::rstart(UniSeed::PAPERS)?;
+    let named = RealFormat::names().map(|name| (name, RealFormat::named(name)));
+    let one_bit_short = ("ieee-single --fraction 23", RealFormat::named("ieee-single")?.with_fraction(23));
+    let mut rows = Vec::new();
+    for (name, format) in named.chain([one_bit_short]) {
+        let found = outputs(&Recipe::of(RealUni::new(&seed, format?)), COUNT)?;
         let departs = found
             .iter()
             .zip(&exact)
             .position(|(a, b)| a != b)
             .map_or("never".to_owned(), |at| format!("at output {}", at + 1));
-        rows.push(row![format, check_values(&found), departs]);
+        rows.push(row![name, check_values(&found), departs]);
     }
     let (formats, same) = (rows.len() - 1, rows.iter().filter(|row| row[1] == CHECK && row[2] == "never").count());
     let computed = format!("the same in {same} of {formats} formats; a 23-bit fraction departs {}", rows[formats][2]);
@@ -47,18 +54,19 @@ fn portable() -> Result<Finding> {
 }
 
 /// The lagged sequence, put together from the paper's text with 53z + `increment`.
-fn lagged_part(increment: u64) -> Result<String> {
+fn lagged_part(increment: u64) -> Result<Recipe> {
+    const BITS: usize = 24;
+    const LAGS: [usize; 2] = [97, 33];
     let mut ys = vec![12, 34, 56];
-    let bits = outputs(&format!("-m 169 -a 53 -c {increment} --seed 78"), 97 * 24)?.into_iter().map(|z| {
-        ys.push(ys[ys.len() - 3..].iter().product::<u64>() % 179);
-        u64::from(ys[ys.len() - 1] * z % 64 >= 32)
-    });
-    let words: Vec<_> = Vec::from_iter(bits)
-        .chunks(24)
-        .rev()
-        .map(|bits| bits.iter().fold(0, |word, bit| 2 * word + bit).to_string())
-        .collect();
-    Ok(format!("lagged-fibonacci --bits 24 --lags 97,33 --operation sub --seed {}", words.join(",")))
+    let mut bits = Vec::new();
+    for z in outputs(&mixed(169, 53u8, increment, 78), LAGS[0] * BITS)? {
+        let y = ys[ys.len() - 3..].iter().product::<u64>() % 179;
+        ys.push(y);
+        bits.push(u64::from(y * z % 64 >= 32));
+    }
+    let word = |bits: &[u64]| Binary64::of(BITS as u32, bits.iter().fold(0, |higher, bit| 2 * higher + bit));
+    let oldest_first = bits.chunks(BITS).rev().map(word).collect();
+    LaggedFibonacci::new(LAGS, Operation::Subtract, oldest_first).map(Recipe::of)
 }
 
 fn misprints() -> Result<Finding> {
@@ -66,7 +74,7 @@ fn misprints() -> Result<Finding> {
     for (rule, increment) in [("53z+1", 1), ("53z-1", 168)] {
         let lagged = outputs(&lagged_part(increment)?, COUNT)?;
         for modulus in [16_777_213, 16_777_216, 17_666_216] {
-            let steps = outputs(&format!("-m {modulus} -a 1 -c {modulus}-7654321 --seed 362436"), COUNT)?;
+            let steps = outputs(&mixed(modulus, 1u8, modulus - 7_654_321, 362_436), COUNT)?;
             rows.push(row![
                 rule,
                 modulus,
@@ -85,7 +93,7 @@ fn misprints() -> Result<Finding> {
 }
 
 fn period() -> Result<Finding> {
-    let (lagged, whole) = (length_of(&lagged_part(1)?)?, length_of("uni")?);
+    let (lagged, whole) = (length_of(&lagged_part(1)?)?, length_of(&uni()?)?);
     let (twos, printed) = (lagged.trailing_zeros().unwrap_or(0), BigUint::from((1u32 << 24) - 1) << 96);
     let odd = &lagged >> twos;
     let form = if (&odd + 1u8).count_ones() == 1 { format!("(2^{}-1)", odd.bits()) } else { odd.to_string() };
@@ -96,19 +104,57 @@ fn period() -> Result<Finding> {
     Ok(finding.with("The lagged part", "printed|proved", [row![printed, lagged]]))
 }
 
-/// The name, the generator, and the printed counts, chi-square and probability of a better fit.
-const BIRTHDAYS: [(&str, &str, [f64; 4], f64, f64); 4] = [
-    ("F(97,33,-)", "lagged-fibonacci --bits 32 --lags 97,33 --operation sub", [41.0, 16.0, 18.0, 25.0], 48.1, 1.0),
-    ("F(55,24,-)", "lagged-fibonacci --bits 32 --lags 55,24 --operation sub", [29.0, 14.0, 34.0, 23.0], 56.91, 1.0),
-    ("F(97,33,*)", "lagged-fibonacci --bits 32 --lags 97,33 --operation mul", [41.0, 33.0, 20.0, 6.0], 1.53, 0.432),
-    ("69069", "lcg --bits 32 -a 69069", [36.0, 37.0, 20.0, 7.0], 0.29, 0.33),
+/// A row of the paper's table.
+struct Birthdays {
+    name: &'static str,
+    /// From a seed.
+    generator: fn(u64) -> Result<Recipe>,
+    counts: [f64; 4],
+    statistic: f64,
+    /// The probability of a better fit.
+    area: f64,
+}
+
+fn lagged(lags: [usize; 2], operation: Operation, seed: u64) -> Result<Recipe> {
+    LaggedFibonacci::<Binary64>::spread(lags, operation, &WordSize::binary(32)?, seed).map(Recipe::of)
+}
+
+const BIRTHDAYS: [Birthdays; 4] = [
+    Birthdays {
+        name: "F(97,33,-)",
+        generator: |seed| lagged([97, 33], Operation::Subtract, seed),
+        counts: [41.0, 16.0, 18.0, 25.0],
+        statistic: 48.1,
+        area: 1.0,
+    },
+    Birthdays {
+        name: "F(55,24,-)",
+        generator: |seed| lagged([55, 24], Operation::Subtract, seed),
+        counts: [29.0, 14.0, 34.0, 23.0],
+        statistic: 56.91,
+        area: 1.0,
+    },
+    Birthdays {
+        name: "F(97,33,*)",
+        generator: |seed| lagged([97, 33], Operation::Multiply, seed),
+        counts: [41.0, 33.0, 20.0, 6.0],
+        statistic: 1.53,
+        area: 0.432,
+    },
+    Birthdays {
+        name: "69069",
+        generator: |seed| Ok(mixed(1 << 32, 69_069u32, 0, seed)),
+        counts: [36.0, 37.0, 20.0, 7.0],
+        statistic: 0.29,
+        area: 0.33,
+    },
 ];
 
 fn birthday_table() -> Result<Finding> {
     let expected: Vec<f64> =
         poisson(512f64.powi(3) / (4.0 * 2f64.powi(25)), 4).into_iter().map(|chance| 100.0 * chance).collect();
     let (mut rows, mut holds) = (Vec::new(), true);
-    for (name, _, counts, statistic, area) in BIRTHDAYS {
+    for Birthdays { name, counts, statistic, area, .. } in BIRTHDAYS {
         let found = pearson_sum(&counts, &expected);
         let better = chi_square_tails(found, 3).0;
         holds &= (found - statistic).abs() < 0.05 && (better - area).abs() < 0.005;
@@ -129,12 +175,10 @@ fn birthday_table() -> Result<Finding> {
 
 fn birthday() -> Result<Finding> {
     let (mut rows, mut failing) = (Vec::new(), Vec::new());
-    let seeded = BIRTHDAYS
-        .iter()
-        .zip(seeds::from_pi(4))
-        .map(|((name, generator, ..), seed)| (*name, format!("{generator} --seed {}", (seed % (1 << 32)) | 1)));
-    for (name, generator) in seeded.chain([("UNI", "uni".to_owned())]) {
-        let evidence = tested("uni", numbers(&generator)?.take(100 * 512))?.1;
+    let seeded =
+        BIRTHDAYS.iter().zip(seeds::from_pi(4)).map(|(row, seed)| (row.name, (row.generator)((seed % (1 << 32)) | 1)));
+    for (name, generator) in seeded.chain([("UNI", uni())]) {
+        let evidence = tested(&Test::battery("uni")?, numbers(&generator?)?.take(100 * 512))?;
         // The paper's failures are those whose chance of a better fit prints as 1.0000.
         failing.extend((evidence[0].lower_tail >= 0.99995).then_some(name));
         rows.push(row![

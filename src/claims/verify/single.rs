@@ -10,7 +10,7 @@ use super::exhaustive::either;
 use super::theorem::{class_modulus, is_recommended};
 use super::{Check, Theorem};
 use crate::algebra::Affine;
-use crate::generator::{Congruential, Fibonacci, Recipe};
+use crate::generator::{Congruential, Fibonacci, Recipe, Request};
 use crate::number::Factoring;
 use crate::period::{self, Finding, Method, Options, Period};
 use crate::word::{WordSize, with_word};
@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
                 self.solve(&fibonacci([2, 1]), method)?.length,
                 self.solve(&fibonacci([0, 1]), method)?.length,
             ]),
-            Theorem::Lehmer => against_stated(&[self.solve(&"lehmer-eniac".parse()?, method)?.length]),
+            Theorem::Lehmer => against_stated(&[self.solve(&Request::new("lehmer-eniac").build()?, method)?.length]),
             Theorem::BinaryClasses | Theorem::DecimalClasses => self.classes(theorem, size, method)?,
             Theorem::BitPeriods | Theorem::DigitPeriods => {
                 let positions = match method {
