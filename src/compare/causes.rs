@@ -1,13 +1,11 @@
-//! The usual mistakes, each acted out to see whether it gives the file's values.
-//!
-//! A mistake that gives the values that are held is only a suspect. It goes on making values beside the rest of the
-//! file, and is named if it lasts to the end.
+//! The usual mistakes, in the order in which they are tried.
 
 use std::collections::VecDeque;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use super::printed::{Printed, Reading};
+use super::trial::{Cause, Suspect, Trial};
 use super::{Mistake, ports, seeds};
 use crate::Result;
 use crate::generator::{Recipe, Stream};
@@ -16,69 +14,7 @@ const LONGEST_WARM_UP: usize = 100_000;
 /// The bits of agreement that show a sequence to be right again.
 pub(super) const RESUMED: f64 = 12.0;
 
-/// A mistake, with whatever else was learnt in finding it.
-pub(super) struct Cause {
-    pub(super) mistake: Mistake,
-    pub(super) seed: Option<String>,
-    pub(super) unreduced_multiplier: Option<BigUint>,
-}
-
-impl From<Mistake> for Cause {
-    fn from(mistake: Mistake) -> Self {
-        Self { mistake, seed: None, unreduced_multiplier: None }
-    }
-}
-
-pub(super) struct Suspect {
-    cause: Cause,
-    reading: Reading,
-    outputs: Box<dyn Iterator<Item = BigInt>>,
-}
-
-impl Suspect {
-    pub(super) fn gives(&mut self, value: &Printed) -> bool {
-        self.outputs.next().is_some_and(|output| self.reading.matches(value, &output))
-    }
-}
-
-/// The values that are held, and the mistakes that have given them so far.
-pub(super) struct Trial<'a> {
-    pub(super) recipe: &'a Recipe,
-    pub(super) values: &'a [Printed],
-    pub(super) reading: Reading,
-    /// The generator, ready for its first output.
-    start: Stream,
-    suspects: Vec<Suspect>,
-}
-
 impl Trial<'_> {
-    /// Keeps `cause` if these outputs give the values, and says whether they do.
-    pub(super) fn consider(
-        &mut self,
-        cause: impl Into<Cause>,
-        outputs: impl Iterator<Item = BigInt> + 'static,
-    ) -> bool {
-        self.consider_from(0, self.reading.clone(), cause.into(), outputs)
-    }
-
-    fn consider_from(
-        &mut self,
-        from: usize,
-        reading: Reading,
-        cause: Cause,
-        mut outputs: impl Iterator<Item = BigInt> + 'static,
-    ) -> bool {
-        let gives = reading.begins(&mut outputs, &self.values[from..]);
-        if gives {
-            self.suspects.push(Suspect { cause, reading, outputs: Box::new(outputs) });
-        }
-        gives
-    }
-
-    fn right(&self) -> impl Iterator<Item = BigInt> + use<> {
-        self.start.clone().map(BigInt::from)
-    }
-
     /// The right outputs, from the wrong place.
     fn shifted(&mut self) {
         let seeds = match self.recipe.affine() {

@@ -18,6 +18,7 @@ mod mistake;
 mod ports;
 mod printed;
 mod seeds;
+mod trial;
 
 use num_bigint::{BigInt, BigUint};
 use rand_core::Rng;
@@ -30,8 +31,8 @@ use crate::Result;
 use crate::generator::{Recipe, Stream};
 use crate::number::decimal;
 use crate::sample::{Number, Sample};
-use causes::Suspect;
 use printed::{Entry, Held, Reading};
+use trial::Suspect;
 
 /// A pipe may never end, so reading stops when this many values differ and no cause is left that gives them.
 const MOST_UNEXPLAINED: u64 = 1 << 18;

@@ -6,8 +6,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 
-use super::causes::{Cause, Trial};
 use super::printed::integers;
+use super::trial::{Cause, Trial};
 use super::{Mistake, fit};
 use crate::algebra::{Affine, Form};
 use crate::generator::AnyGenerator;

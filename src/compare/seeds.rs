@@ -4,8 +4,8 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{FromPrimitive, ToPrimitive};
 
-use super::causes::{Cause, Trial};
 use super::printed::{Printed, Reading};
+use super::trial::{Cause, Trial};
 use super::{Mistake, fit};
 use crate::algebra::Affine;
 use crate::generator::{Recipe, Reduction, Value};
