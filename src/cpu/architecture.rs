@@ -1,9 +1,10 @@
 //! What each processor supplies, so that one assembler, one runner and one panel serve them all.
+//!
+//! This is the contract. It names no processor: the list of those is in `processor/mod.rs`.
 
-use super::assembler::Statement;
 use super::contents::{Contents, Form};
+use super::statement::Statement;
 use super::stop::{Reason, Stop};
-use super::{i8086, ibm650, ibm704, ibm7070};
 use crate::error::excerpt;
 use crate::machine::Model;
 use crate::word::WordSize;
@@ -37,15 +38,6 @@ pub(super) struct Architecture {
 }
 
 impl Architecture {
-    pub(super) fn of(model: Model) -> &'static Self {
-        match model {
-            Model::Ibm704 | Model::Ibm709 | Model::Ibm7090 => &ibm704::ARCHITECTURE,
-            Model::Ibm650 => &ibm650::ARCHITECTURE,
-            Model::Ibm7070 => &ibm7070::ARCHITECTURE,
-            Model::I8086 => &i8086::ARCHITECTURE,
-        }
-    }
-
     pub(super) fn word_size(&self) -> WordSize {
         WordSize::positional(self.word.0, self.word.1)
     }

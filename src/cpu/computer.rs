@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::architecture::{Architecture, Fetch, Processor};
+use super::processor::architecture_of;
 use super::program::{Location, Port};
 use super::{Contents, Program, Reason, Stop};
 use crate::machine::Model;
@@ -44,7 +45,7 @@ pub struct Computer {
 impl Computer {
     /// A machine with clear memory and registers.
     pub fn new(model: Model) -> Self {
-        let architecture = Architecture::of(model);
+        let architecture = architecture_of(model);
         let (processor, breakpoints) = ((architecture.power_on)(model), BTreeSet::new());
         Self { model, architecture, processor, instructions: 0, port: None, breakpoints, stops_on_overflow: false }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::assembler::Statement;
+use super::statement::Statement;
 use crate::Result;
 use crate::word::{Double, Signed, Word, Word64, Word128};
 

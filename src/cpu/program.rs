@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::architecture::Architecture;
 use super::contents::Form;
+use super::processor::architecture_of;
 use super::{Arguments, Event, Instruction, Run, assembler, script};
 use crate::error::excerpt;
 use crate::machine::Model;
@@ -58,7 +59,7 @@ pub(crate) struct Port {
 
 impl Port {
     pub(super) fn new(model: Model, address: u32, size: Option<WordSize>) -> Result<Self> {
-        let architecture = Architecture::of(model);
+        let architecture = architecture_of(model);
         let size = size.unwrap_or_else(|| architecture.word_size());
         let cells = if model == Model::I8086 { size.value_bits().div_ceil(8) } else { 1 };
         let widest = if model == Model::I8086 { WordSize::positional(2, 56) } else { architecture.word_size() };
@@ -92,7 +93,7 @@ impl Program {
             model,
             image: BTreeMap::new(),
             registers: BTreeMap::new(),
-            start: Architecture::of(model).origin,
+            start: architecture_of(model).origin,
             actions: vec![Action::Go],
             port: None,
             labels: BTreeMap::new(),
@@ -134,7 +135,7 @@ impl Program {
     /// If it is empty, or does not fit in memory.
     pub fn from_binary(bytes: &[u8]) -> Result<Self> {
         let program = Self::empty(Model::I8086);
-        let room = Architecture::of(Model::I8086).cells - program.start;
+        let room = architecture_of(Model::I8086).cells - program.start;
         if bytes.is_empty() || bytes.len() > room as usize {
             return Err(Error::input(format!("the binary has {} bytes", bytes.len()), format!("give 1 to {room}")));
         }
@@ -187,7 +188,7 @@ impl Program {
 
     /// What it puts in memory, disassembled.
     pub fn instructions(&self) -> Vec<Instruction> {
-        let (architecture, mut listing, mut next) = (Architecture::of(self.model), Vec::new(), 0);
+        let (architecture, mut listing, mut next) = (architecture_of(self.model), Vec::new(), 0);
         let fetch = |address| self.image.get(&address).copied().unwrap_or(0);
         for (&address, &cell) in &self.image {
             if address >= next {
@@ -212,7 +213,7 @@ impl Program {
 
     /// The directives that a disassembly needs above and below it, to assemble again.
     pub(crate) fn frame(&self) -> (Vec<String>, String) {
-        let radix = Architecture::of(self.model).address.radix();
+        let radix = architecture_of(self.model).address.radix();
         let port = self.port.as_ref().map(|port| match port.floating {
             true => format!("FLOATING {}", port.address),
             false => format!("OUTPUT {}, {}", port.address, port.size.modulus()),
@@ -224,14 +225,14 @@ impl Program {
     }
 
     pub(crate) fn print_address(&self, address: u32) -> String {
-        Architecture::of(self.model).print_address(address)
+        architecture_of(self.model).print_address(address)
     }
 
     /// A label, or an address as the machine prints it.
     pub(crate) fn address(&self, text: &str) -> Result<u32> {
         let label = self.labels.get(&text.to_uppercase()).copied();
         label.map_or_else(
-            || Architecture::of(self.model).parse_address(text).map_err(|error| error.or("give a label")),
+            || architecture_of(self.model).parse_address(text).map_err(|error| error.or("give a label")),
             Ok,
         )
     }

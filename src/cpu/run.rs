@@ -1,6 +1,6 @@
 //! Taking a program to its end, as an operator at the console would.
 
-use super::architecture::Architecture;
+use super::processor::architecture_of;
 use super::program::{Action, Location};
 use super::{Computer, Contents, Instruction, Program, Reason, Stop};
 use crate::Error;
@@ -61,7 +61,7 @@ impl Run {
     /// Loads the program. The step limit is a few seconds' work, from the latest of the outputs that its `N` asks for.
     pub fn new(program: &Program) -> Self {
         let count = program.parameters.iter().find(|(name, _)| name == "N").map(|&(_, count)| count.unsigned_abs());
-        let patience = Architecture::of(program.model).patience;
+        let patience = architecture_of(program.model).patience;
         Self {
             computer: Computer::loaded(program),
             actions: program.actions.clone().into_iter(),
@@ -176,7 +176,7 @@ impl Iterator for Run {
             match self.actions.next()? {
                 Action::Deposit(location, value) => self.computer.set(location, value),
                 Action::Examine(location, radix) => {
-                    let name = location.name(Architecture::of(self.computer.model()));
+                    let name = location.name(architecture_of(self.computer.model()));
                     return Some(Event::Examined(name, self.computer.get(location).asked_in(radix)));
                 }
                 Action::Jump(address) => self.computer.jump(address).expect("the script's reader checked it"),

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::architecture::Architecture;
-use super::assembler::first_word;
 use super::contents::{Contents, Form};
+use super::line::first_word;
+use super::processor::architecture_of;
 use super::program::{Action, Location, Port};
 use super::simh::{self, Switches};
 use super::{Arguments, Program, assembler};
@@ -76,7 +76,7 @@ pub(super) fn is_script(text: &str) -> bool {
 
 /// Registers, addresses, labels and ranges (`LOW-HIGH`, `LOW:HIGH` or `LOW/LENGTH`), with commas between them.
 pub(super) fn locations(program: &Program, list: &str) -> Result<Vec<Location>> {
-    let (architecture, mut found) = (Architecture::of(program.model), Vec::new());
+    let (architecture, mut found) = (architecture_of(program.model), Vec::new());
     for item in list.split(',').map(str::trim) {
         let register = architecture.register(simh::own_name(item));
         if let (Ok(number), false) = (register, program.labels.contains_key(&item.to_uppercase())) {
@@ -139,7 +139,7 @@ pub(super) fn read(model: Model, name: &str, text: &str) -> Result<Program> {
         }
     }
     // A deposit in the counter is the start too, as a disassembly must say.
-    if let Some(&address) = program.registers.get(&0).filter(|&&address| address < Architecture::of(model).cells.into())
+    if let Some(&address) = program.registers.get(&0).filter(|&&address| address < architecture_of(model).cells.into())
     {
         program.start = address as u32;
     }
@@ -155,7 +155,7 @@ fn port(program: &Program, words: &str) -> Result<Port> {
 
 /// An error comes with the part of the line that it is about.
 fn obey<'a>(program: &mut Program, command: Command, rest: &'a str) -> std::result::Result<(), (&'a str, Error)> {
-    let architecture = Architecture::of(program.model);
+    let architecture = architecture_of(program.model);
     let (switches, rest) = match command {
         Command::Deposit | Command::Examine => Switches::read(rest, architecture)?,
         _ => (Switches { radix: None }, rest),
@@ -197,7 +197,7 @@ fn obey<'a>(program: &mut Program, command: Command, rest: &'a str) -> std::resu
 
 /// What a deposit puts there: a number, in `radix` or else the machine's own, or an instruction.
 fn value(model: Model, location: Location, text: &str, radix: Option<u32>) -> Result<u64> {
-    let form = location.form(Architecture::of(model));
+    let form = location.form(architecture_of(model));
     // The 650's words may be written with spaces between their fields.
     let digits = if matches!(form, Form::SignedDecimal(_)) { text.replace(' ', "") } else { text.to_owned() };
     form.parse_in(&digits, radix.unwrap_or(form.radix())).or_else(|error| match location {
@@ -216,14 +216,14 @@ fn symbolic(model: Model, address: u32, text: &str) -> Result<u64> {
         }
         _ => text.to_owned(),
     };
-    let source = format!(" ORG {address}\n RADIX {}\n {text}", Architecture::of(model).address.radix());
+    let source = format!(" ORG {address}\n RADIX {}\n {text}", architecture_of(model).address.radix());
     let program = Program::assemble(model, "", &source, &Arguments::default())?;
     let word = program.image.get(&address).filter(|_| program.image.len() == 1);
     word.copied().ok_or_else(|| Error::input("a deposit takes one word", "give a number or one instruction"))
 }
 
 pub(super) fn write(program: &Program) -> String {
-    let (architecture, mut script) = (Architecture::of(program.model), String::new());
+    let (architecture, mut script) = (architecture_of(program.model), String::new());
     let mut line = |text: String| writeln!(script, "{text}").expect("a string takes any text");
     if let Some(port) = &program.port {
         let kind = if port.floating { "floating".to_owned() } else { port.size.modulus().to_string() };

@@ -1,7 +1,7 @@
 //! Where SIMH's simulators differ from each other, and from the names used here.
 
 use super::architecture::Architecture;
-use super::assembler::first_word;
+use super::line::first_word;
 use crate::Error;
 use crate::error::excerpt;
 use crate::machine::Model;

@@ -1,8 +1,6 @@
 //! One assembler for all the processors: labels, directives and passes here, and instructions in each one's encoder.
 
 mod arguments;
-mod line;
-mod statement;
 
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -11,17 +9,16 @@ use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
 pub use arguments::Arguments;
-pub(super) use line::first_word;
-pub(super) use statement::Statement;
 
 use super::architecture::Architecture;
+use super::line::Line;
+use super::processor::architecture_of;
+use super::statement::{Statement, Symbols};
 use super::{Port, Program};
 use crate::error::excerpt;
 use crate::machine::Model;
 use crate::word::WordSize;
 use crate::{Error, Result};
-use line::Line;
-use statement::Symbols;
 
 const MAX_STATEMENTS: usize = 1 << 18;
 /// The characters assembled in all passes, with each turn of a `WHILE` counted.
@@ -37,12 +34,12 @@ const DIRECTIVES: [&str; 14] = [
 /// Whether this is a directive, or an instruction of any processor.
 pub(super) fn is_operation(word: &str) -> bool {
     let mut known =
-        Model::DISTINCT.into_iter().flat_map(|model| (Architecture::of(model).mnemonics)()).chain(DIRECTIVES);
+        Model::DISTINCT.into_iter().flat_map(|model| (architecture_of(model).mnemonics)()).chain(DIRECTIVES);
     known.any(|name| name.eq_ignore_ascii_case(word))
 }
 
 pub(super) fn assemble(model: Model, name: &str, text: &str, arguments: &Arguments) -> Result<Program> {
-    let architecture = Architecture::of(model);
+    let architecture = architecture_of(model);
     let mut operations = (architecture.mnemonics)();
     operations.extend(DIRECTIVES);
     let known: HashSet<_> = operations.iter().copied().collect();

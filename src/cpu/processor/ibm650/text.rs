@@ -2,8 +2,8 @@
 
 use crate::Result;
 use crate::cpu::architecture::Fetch;
-use crate::cpu::assembler::Statement;
 use crate::cpu::decimal::{Cell, Sign};
+use crate::cpu::statement::Statement;
 
 /// By the manual of operation's names, then SOAP's where they differ. The last two are not implemented.
 #[rustfmt::skip]

@@ -10,9 +10,9 @@ mod encode;
 mod execute;
 mod forms;
 
-use super::architecture::{Architecture, Probe, Processor, Step};
-use super::contents::Form;
-use super::{Reason, Stop};
+use crate::cpu::architecture::{Architecture, Probe, Processor, Step};
+use crate::cpu::contents::Form;
+use crate::cpu::{Reason, Stop};
 
 const BYTES: u32 = 1 << 20;
 const WORD: Form = Form::Hex(16);

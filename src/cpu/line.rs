@@ -18,7 +18,7 @@ pub(super) struct Line<'a> {
     pub(super) operands: Vec<&'a str>,
 }
 
-pub(in crate::cpu) fn first_word(text: &str) -> (&str, &str) {
+pub(super) fn first_word(text: &str) -> (&str, &str) {
     let (word, rest) = text.split_at(text.find(char::is_whitespace).unwrap_or(text.len()));
     (word, rest.trim_start())
 }

@@ -1,8 +1,8 @@
 //! The 7070's assembly language, after Autocoder: `ZA1 ADDRESS(0,9)+X1`, `XZA 1,0`, `SR1 5`.
 
 use crate::cpu::architecture::Fetch;
-use crate::cpu::assembler::Statement;
 use crate::cpu::decimal::{Cell, Sign};
+use crate::cpu::statement::Statement;
 use crate::{Error, Result};
 
 /// What digits 4 to 9 hold.

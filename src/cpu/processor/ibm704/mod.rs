@@ -19,9 +19,9 @@ mod words;
 
 use std::mem::ManuallyDrop;
 
-use super::Stop;
-use super::architecture::{Architecture, Probe, Processor, Step, run_steps};
-use super::contents::Form;
+use crate::cpu::Stop;
+use crate::cpu::architecture::{Architecture, Probe, Processor, Step, run_steps};
+use crate::cpu::contents::Form;
 use crate::machine::Model;
 pub(crate) use arithmetic::float_value;
 use opcodes::Op;

@@ -4,7 +4,7 @@ use super::opcodes::{GROUP, Layout, OPCODES};
 use super::words::{ADDRESS, MAGNITUDE, Word36};
 use crate::Result;
 use crate::cpu::architecture::Fetch;
-use crate::cpu::assembler::Statement;
+use crate::cpu::statement::Statement;
 
 /// Orders whose operand is added to an address of the group ±0760.
 const SENSE: [(&str, u64, i64); 3] =

@@ -15,10 +15,10 @@
 mod text;
 mod timing;
 
-use super::Reason;
-use super::architecture::{Architecture, Probe, Processor, Step};
-use super::contents::Form;
-use super::decimal::{Cell, Sign, halves, joined, leading_zeros, shift_and_round};
+use crate::cpu::Reason;
+use crate::cpu::architecture::{Architecture, Probe, Processor, Step};
+use crate::cpu::contents::Form;
+use crate::cpu::decimal::{Cell, Sign, halves, joined, leading_zeros, shift_and_round};
 use crate::word::{Double, Signed, Word, Word128};
 use timing::Spacing;
 

@@ -14,9 +14,9 @@ use crate::{Error, Result};
 
 pub(super) type Symbols = BTreeMap<String, BigInt>;
 
-pub(in crate::cpu) struct Statement<'a> {
+pub(super) struct Statement<'a> {
     pub(super) line: &'a Line<'a>,
-    pub(in crate::cpu) here: u32,
+    pub(super) here: u32,
     /// For numbers with no prefix.
     pub(super) radix: u32,
     /// Of the machine's word.
@@ -28,12 +28,12 @@ pub(in crate::cpu) struct Statement<'a> {
 }
 
 impl<'a> Statement<'a> {
-    pub(in crate::cpu) fn operation(&self) -> &str {
+    pub(super) fn operation(&self) -> &str {
         &self.line.operation
     }
 
     /// The operands, if there are as many as `count` allows. `usage` shows what they should be.
-    pub(in crate::cpu) fn operands(&self, count: RangeInclusive<usize>, usage: &str) -> Result<&'a [&'a str]> {
+    pub(super) fn operands(&self, count: RangeInclusive<usize>, usage: &str) -> Result<&'a [&'a str]> {
         let operands = &self.line.operands;
         if count.contains(&operands.len()) {
             return Ok(operands);
@@ -50,12 +50,12 @@ impl<'a> Statement<'a> {
         Err(self.blame(operands.get(*count.end()).unwrap_or(&self.line.written), Error::input(cause, fix)))
     }
 
-    pub(in crate::cpu) fn blame(&self, part: &str, error: Error) -> Error {
+    pub(super) fn blame(&self, part: &str, error: Error) -> Error {
         self.line.blame(part, error)
     }
 
     /// Points `error` at the whole statement.
-    pub(in crate::cpu) fn reject(&self, error: Error) -> Error {
+    pub(super) fn reject(&self, error: Error) -> Error {
         self.blame(self.line.code, error)
     }
 
@@ -67,12 +67,12 @@ impl<'a> Statement<'a> {
         value.map_err(|error| self.blame(text, remark(error)))
     }
 
-    pub(in crate::cpu) fn value(&self, text: &str, range: RangeInclusive<i64>) -> Result<i64> {
+    pub(super) fn value(&self, text: &str, range: RangeInclusive<i64>) -> Result<i64> {
         self.value_in(self.radix, text, range)
     }
 
     /// The operand at `index`, or 0 if it is left out.
-    pub(in crate::cpu) fn field(&self, index: usize, range: RangeInclusive<i64>) -> Result<i64> {
+    pub(super) fn field(&self, index: usize, range: RangeInclusive<i64>) -> Result<i64> {
         self.line.operands.get(index).filter(|text| !text.is_empty()).map_or(Ok(0), |text| self.value(text, range))
     }
 
@@ -85,7 +85,7 @@ impl<'a> Statement<'a> {
     }
 
     /// Each operand as a sign and a magnitude, so that `-0` is minus zero.
-    pub(in crate::cpu) fn constants(&self, radix: u32, largest: u64) -> Result<Vec<(bool, u64)>> {
+    pub(super) fn constants(&self, radix: u32, largest: u64) -> Result<Vec<(bool, u64)>> {
         let constant = |text: &&str| {
             let value = self.value_in(radix, text, -(largest as i64)..=largest as i64)?;
             Ok((value < 0 || (value == 0 && text.starts_with('-')), value.unsigned_abs()))

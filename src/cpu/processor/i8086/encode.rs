@@ -2,7 +2,8 @@
 
 use super::decode::{BASES, Operand, REGISTERS, SEGMENTS};
 use super::forms::{FORMS, Form, Kind, Op};
-use crate::cpu::assembler::{Statement, first_word};
+use crate::cpu::line::first_word;
+use crate::cpu::statement::Statement;
 use crate::{Error, Result};
 
 #[rustfmt::skip]
