@@ -3,33 +3,12 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use super::architecture::{Architecture, Fetch, Processor};
+use super::architecture::{Architecture, Processor};
 use super::processor::architecture_of;
 use super::program::{Location, Port};
-use super::{Contents, Program, Reason, Stop};
+use super::{Contents, Instruction, Program, Reason, Stop};
 use crate::machine::Model;
 use crate::{Error, Result};
-
-/// What lies at an address, read as an instruction if it can be, and as a constant if not.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-#[non_exhaustive]
-pub struct Instruction {
-    /// Where it starts.
-    pub address: u32,
-    /// One word, or the bytes on an 8086.
-    pub cells: Vec<Contents>,
-    /// In the machine's own mnemonics, with numbers as it prints them.
-    pub text: String,
-}
-
-impl Instruction {
-    pub(super) fn read(architecture: &Architecture, fetch: Fetch, address: u32) -> Self {
-        let constant = || ((architecture.constant)(fetch(address)), 1);
-        let (text, length) = (architecture.disassemble)(fetch, address).unwrap_or_else(constant);
-        let cells = (address..address + length).map(|at| Contents::new(architecture.cell, fetch(at))).collect();
-        Self { address, cells, text }
-    }
-}
 
 /// A processor and its memory. Values are given as text, as an operator would key them in.
 pub struct Computer {
@@ -87,7 +66,8 @@ impl Computer {
     /// If there is none of that name, or the value does not fit it.
     pub fn set_register(&mut self, name: &str, value: &str) -> Result<()> {
         let location = Location::Register(self.architecture.register(name)?);
-        location.form(self.architecture).parse(value).map(|value| self.set(location, value))
+        self.set(location, location.form(self.architecture).parse(value)?);
+        Ok(())
     }
 
     /// One cell of memory.
@@ -104,14 +84,15 @@ impl Computer {
     /// If the machine has no such address, or the value does not fit.
     pub fn deposit(&mut self, address: u32, value: &str) -> Result<()> {
         let location = self.cell(address)?;
-        self.architecture.cell.parse(value).map(|value| self.set(location, value))
+        self.set(location, self.architecture.cell.parse(value)?);
+        Ok(())
     }
 
     fn cell(&self, address: u32) -> Result<Location> {
-        let exists = address < self.architecture.cells;
-        exists
-            .then_some(Location::Memory(address))
-            .ok_or_else(|| self.architecture.no_such_address(&self.print_address(address)))
+        if address >= self.architecture.cells {
+            return Err(self.architecture.no_such_address(&self.print_address(address)));
+        }
+        Ok(Location::Memory(address))
     }
 
     pub(super) fn get(&self, location: Location) -> Contents {
@@ -139,7 +120,9 @@ impl Computer {
     /// # Errors
     /// If the machine has no such address.
     pub fn jump(&mut self, address: u32) -> Result<()> {
-        self.cell(address).map(|_| self.processor.jump(address))
+        self.cell(address)?;
+        self.processor.jump(address);
+        Ok(())
     }
 
     /// An address as the machine's manuals write it.

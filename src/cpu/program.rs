@@ -1,16 +1,16 @@
 //! A program, wherever it came from: what goes into memory, and what the operator then does.
+//!
+//! This is only the value. The assembler, `script` and `load` make one, and `run` runs it.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use super::architecture::Architecture;
 use super::contents::Form;
 use super::processor::architecture_of;
-use super::{Arguments, Event, Instruction, Run, assembler, script};
 use crate::error::excerpt;
 use crate::machine::Model;
 use crate::word::WordSize;
-use crate::{Error, Result, file};
+use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Location {
@@ -102,108 +102,9 @@ impl Program {
         }
     }
 
-    /// Assembles `text`; `name` stands for it in errors.
-    ///
-    /// # Errors
-    /// If the text has a mistake, with its [place](Error::place), or an argument does not suit it.
-    pub fn assemble(model: Model, name: &str, text: &str, arguments: &Arguments) -> Result<Self> {
-        assembler::assemble(model, name, text, arguments)
-    }
-
-    /// A shipped routine, such as `power-residue`.
-    ///
-    /// # Errors
-    /// If the model has none of that name, or an argument does not suit it.
-    pub fn routine(model: Model, name: &str, arguments: &Arguments) -> Result<Self> {
-        let unknown =
-            || Error::unknown(&format!("{} routine", model.home()), name, model.routines().map(|(name, _)| name));
-        let (_, text) = model.routines().find(|(known, _)| *known == name).ok_or_else(unknown)?;
-        Self::assemble(model, name, text, arguments)
-    }
-
-    /// Reads a SIMH deposit script.
-    ///
-    /// # Errors
-    /// If the text has a mistake, with its [place](Error::place).
-    pub fn from_script(model: Model, name: &str, text: &str) -> Result<Self> {
-        script::read(model, name, text)
-    }
-
-    /// A flat binary for the 8086, loaded and started at 0100h.
-    ///
-    /// # Errors
-    /// If it is empty, or does not fit in memory.
-    pub fn from_binary(bytes: &[u8]) -> Result<Self> {
-        let program = Self::empty(Model::I8086);
-        let room = architecture_of(Model::I8086).cells - program.start;
-        if bytes.is_empty() || bytes.len() > room as usize {
-            return Err(Error::input(format!("the binary has {} bytes", bytes.len()), format!("give 1 to {room}")));
-        }
-        Ok(Self { image: (program.start..).zip(bytes.iter().map(|&byte| byte.into())).collect(), ..program })
-    }
-
-    /// A shipped routine, or a file of assembly text, SIMH commands or 8086 code, told apart by what it holds.
-    ///
-    /// # Errors
-    /// If it is none of these, has a mistake, or an argument does not suit it.
-    pub fn load(model: Model, name_or_path: &str, arguments: &Arguments) -> Result<Self> {
-        let path = Path::new(name_or_path);
-        let shipped = model.routines().any(|(name, _)| name == name_or_path);
-        if shipped || !(path.exists() || name_or_path.contains(['.', '/', '\\']) || name_or_path == "-") {
-            return Self::routine(model, name_or_path, arguments);
-        }
-        let bytes = file::read_bytes(path)?;
-        let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let named_as_binary = ending == "bin" || ending == "com";
-        let program = match file::decode(path, &bytes) {
-            Ok(text) if !(model == Model::I8086 && named_as_binary) => match script::is_script(&text) {
-                true => Self::from_script(model, name_or_path, &text)?,
-                false => return Self::assemble(model, name_or_path, &text, arguments),
-            },
-            Err(error) if model != Model::I8086 => return Err(error),
-            _ => Self::from_binary(&bytes).map_err(|error| error.about(name_or_path))?,
-        };
-        arguments.check_taken(name_or_path, &[]).map(|()| program)
-    }
-
     /// The model that it is for.
     pub fn model(&self) -> Model {
         self.model
-    }
-
-    /// Runs it to its halt, and gives its outputs.
-    ///
-    /// # Errors
-    /// If it stops for any other reason.
-    pub fn outputs(&self) -> Result<Vec<i64>> {
-        let mut run = Run::new(self);
-        let outputs = run.by_ref().filter_map(Event::into_output).collect();
-        run.fault().map_or(Ok(outputs), Err)
-    }
-
-    /// The program as a SIMH deposit script.
-    pub fn to_script(&self) -> String {
-        script::write(self)
-    }
-
-    /// What it puts in memory, disassembled.
-    pub fn instructions(&self) -> Vec<Instruction> {
-        let (architecture, mut listing, mut next) = (architecture_of(self.model), Vec::new(), 0);
-        let fetch = |address| self.image.get(&address).copied().unwrap_or(0);
-        for (&address, &cell) in &self.image {
-            if address >= next {
-                let mut instruction = Instruction::read(architecture, &fetch, address);
-                let end = address + instruction.cells.len() as u32;
-                // Data must not swallow the start of a statement, or run past what was loaded.
-                if (address + 1..end).any(|at| self.source.contains_key(&at) || !self.image.contains_key(&at)) {
-                    instruction.cells.truncate(1);
-                    instruction.text = (architecture.constant)(cell);
-                }
-                next = address + instruction.cells.len() as u32;
-                listing.push(instruction);
-            }
-        }
-        listing
     }
 
     /// The statement that was assembled at `address`.
@@ -235,13 +136,6 @@ impl Program {
             || architecture_of(self.model).parse_address(text).map_err(|error| error.or("give a label")),
             Ok,
         )
-    }
-
-    /// Looks at these registers, addresses, labels or ranges when everything else is done.
-    pub(crate) fn examine_at_end(&mut self, list: &str) -> Result<()> {
-        let locations = script::locations(self, list)?;
-        self.actions.extend(locations.into_iter().map(|location| Action::Examine(location, None)));
-        Ok(())
     }
 
     pub(crate) fn set_output(&mut self, text: &str) -> Result<()> {

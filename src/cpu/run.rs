@@ -3,7 +3,7 @@
 use super::processor::architecture_of;
 use super::program::{Action, Location};
 use super::{Computer, Contents, Instruction, Program, Reason, Stop};
-use crate::Error;
+use crate::{Error, Result};
 
 /// One instruction, and what it changed.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -33,6 +33,18 @@ pub enum Event {
 impl Event {
     pub(crate) fn into_output(self) -> Option<i64> {
         if let Self::Output(value) = self { Some(value) } else { None }
+    }
+}
+
+impl Program {
+    /// Runs it to its halt, and gives its outputs.
+    ///
+    /// # Errors
+    /// If it stops for any other reason.
+    pub fn outputs(&self) -> Result<Vec<i64>> {
+        let mut run = Run::new(self);
+        let outputs = run.by_ref().filter_map(Event::into_output).collect();
+        run.fault().map_or(Ok(outputs), Err)
     }
 }
 
@@ -138,7 +150,8 @@ impl Run {
             // What was to be examined still shows the machine as the fault left it.
             _ => {
                 let looks = self.actions.by_ref().take_while(|action| matches!(action, Action::Examine(..)));
-                (self.actions, self.left) = (looks.collect::<Vec<_>>().into_iter(), 0);
+                self.actions = looks.collect::<Vec<_>>().into_iter();
+                self.left = 0;
             }
         }
         self.stop = Some(stop);

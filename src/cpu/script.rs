@@ -75,7 +75,7 @@ pub(super) fn is_script(text: &str) -> bool {
 }
 
 /// Registers, addresses, labels and ranges (`LOW-HIGH`, `LOW:HIGH` or `LOW/LENGTH`), with commas between them.
-pub(super) fn locations(program: &Program, list: &str) -> Result<Vec<Location>> {
+fn locations(program: &Program, list: &str) -> Result<Vec<Location>> {
     let (architecture, mut found) = (architecture_of(program.model), Vec::new());
     for item in list.split(',').map(str::trim) {
         let register = architecture.register(simh::own_name(item));
@@ -105,7 +105,29 @@ fn check_count(actions: usize) -> Result<()> {
     if actions > MAX_ACTIONS { Err(Error::limit(cause(), "use shorter ranges")) } else { Ok(()) }
 }
 
-pub(super) fn read(model: Model, name: &str, text: &str) -> Result<Program> {
+impl Program {
+    /// Reads a SIMH deposit script.
+    ///
+    /// # Errors
+    /// If the text has a mistake, with its [place](Error::place).
+    pub fn from_script(model: Model, name: &str, text: &str) -> Result<Self> {
+        read(model, name, text)
+    }
+
+    /// The program as a SIMH deposit script.
+    pub fn to_script(&self) -> String {
+        write(self)
+    }
+
+    /// Looks at these registers, addresses, labels or ranges when everything else is done.
+    pub(crate) fn examine_at_end(&mut self, list: &str) -> Result<()> {
+        let locations = locations(self, list)?;
+        self.actions.extend(locations.into_iter().map(|location| Action::Examine(location, None)));
+        Ok(())
+    }
+}
+
+fn read(model: Model, name: &str, text: &str) -> Result<Program> {
     let mut program = Program { actions: Vec::new(), start: 0, ..Program::empty(model) };
     for (index, line) in text.lines().enumerate() {
         let place = |part: &str, error: Error| {
@@ -222,7 +244,7 @@ fn symbolic(model: Model, address: u32, text: &str) -> Result<u64> {
     word.copied().ok_or_else(|| Error::input("a deposit takes one word", "give a number or one instruction"))
 }
 
-pub(super) fn write(program: &Program) -> String {
+fn write(program: &Program) -> String {
     let (architecture, mut script) = (architecture_of(program.model), String::new());
     let mut line = |text: String| writeln!(script, "{text}").expect("a string takes any text");
     if let Some(port) = &program.port {

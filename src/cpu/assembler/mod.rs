@@ -38,7 +38,17 @@ pub(super) fn is_operation(word: &str) -> bool {
     known.any(|name| name.eq_ignore_ascii_case(word))
 }
 
-pub(super) fn assemble(model: Model, name: &str, text: &str, arguments: &Arguments) -> Result<Program> {
+impl Program {
+    /// Assembles `text`; `name` stands for it in errors.
+    ///
+    /// # Errors
+    /// If the text has a mistake, with its [place](Error::place), or an argument does not suit it.
+    pub fn assemble(model: Model, name: &str, text: &str, arguments: &Arguments) -> Result<Self> {
+        assemble(model, name, text, arguments)
+    }
+}
+
+fn assemble(model: Model, name: &str, text: &str, arguments: &Arguments) -> Result<Program> {
     let architecture = architecture_of(model);
     let mut operations = (architecture.mnemonics)();
     operations.extend(DIRECTIVES);
