@@ -2,17 +2,38 @@
 
 use super::Ibm704;
 use super::opcodes::Op;
-use super::words::{Accumulator, MAGNITUDE, Word36};
+use super::words::{Accumulator, MAGNITUDE, WHOLE_WORD, Word36};
 use crate::machine::Model;
 use crate::word::{Binary64, Double, Signed, Word, Word128};
 
 const FRACTION_BITS: u32 = 27;
 const FRACTION: u64 = (1 << FRACTION_BITS) - 1;
 
+/// A characteristic is the exponent plus this, in eight bits.
+const BIAS: i32 = 128;
+const CHARACTERISTICS: std::ops::Range<i64> = 0..256;
+/// A sum is formed in two fractions' bits.
+const LONG_BITS: u32 = 2 * FRACTION_BITS;
+
+/// A floating-point number, with room in its fraction for a low half and for a carry.
+#[derive(Clone, Copy)]
+struct Unpacked {
+    characteristic: i64,
+    fraction: Signed<Binary64>,
+}
+
+impl Unpacked {
+    #[inline(always)]
+    fn new(minus: bool, magnitude: u64) -> Self {
+        let fraction = Binary64::of(LONG_BITS + 1, (magnitude & FRACTION) << FRACTION_BITS);
+        Self { characteristic: (magnitude >> FRACTION_BITS) as i64, fraction: Signed::sign_magnitude(minus, fraction) }
+    }
+}
+
 /// The value of a floating-point word, given as a signed integer.
 pub(crate) fn float_value(word: i64) -> f64 {
     let (characteristic, fraction) = (word.unsigned_abs() >> FRACTION_BITS, word.unsigned_abs() & FRACTION);
-    (fraction as f64 * 2f64.powi(characteristic as i32 - 128 - FRACTION_BITS as i32)).copysign(word as f64)
+    (fraction as f64 * 2f64.powi(characteristic as i32 - BIAS - FRACTION_BITS as i32)).copysign(word as f64)
 }
 
 impl Ibm704 {
@@ -22,6 +43,14 @@ impl Ibm704 {
         self.ac_overflow |= self.ac.arithmetic().signed().overflowing_add(&word.signed()).1;
         let (sum, _) = self.ac.signed().overflowing_add(&Accumulator::from(word).signed());
         self.ac = Accumulator::new(sum.is_minus(), sum.word().low_u64());
+    }
+
+    /// The carry out of P goes round to bit 35, and the sign and Q are left alone.
+    #[inline(always)]
+    pub(super) fn add_and_carry_logical(&mut self, word: Word36) {
+        let (sum, carry) = word.logical().carrying_add(&self.ac.logical().logical(), false);
+        let with_carry = sum + u64::from(carry);
+        self.ac.0 = self.ac.0 & !WHOLE_WORD | with_carry.low_u64();
     }
 
     /// Adds bit 1 of MQ to the magnitude of AC.
@@ -42,7 +71,8 @@ impl Ibm704 {
             _ => work().div_ceil(12).min(12),
         };
         let Double { high, low } = self.mq.signed().widening_mul(&word.signed());
-        (self.ac, self.mq) = (Word36::from(high).into(), low.into());
+        self.ac = Word36::from(high).into();
+        self.mq = low.into();
     }
 
     /// Says whether the division took place.
@@ -55,7 +85,8 @@ impl Ibm704 {
             self.probe.ticks += u64::from(self.model == Model::Ibm7090);
             return false;
         };
-        (self.ac, self.mq) = (Word36::from(division.remainder).into(), division.quotient.into());
+        self.ac = Word36::from(division.remainder).into();
+        self.mq = division.quotient.into();
         self.probe.ticks += if self.model == Model::Ibm7090 { 12 } else { 18 };
         true
     }
@@ -77,8 +108,8 @@ impl Ibm704 {
             Op::LLS | Op::LRS => 35,
             _ => 36,
         };
-        let (mask, bits) = ((1 << joined) - 1, u128::from(self.ac.magnitude()) << joined);
-        let long = Word128::of(2, 127, bits | u128::from(self.mq.0 & mask));
+        let mask = (1 << joined) - 1;
+        let long = Word128::of(2, 127, u128::from(self.ac.magnitude()) << joined | u128::from(self.mq.0 & mask));
         let moved = if matches!(op, Op::ALS | Op::LLS | Op::LGL) {
             let below_p = long.value() & ((1 << (35 + joined)) - 1);
             self.ac_overflow |= below_p >> (35 + joined as u32).saturating_sub(places) != 0;
@@ -98,37 +129,38 @@ impl Ibm704 {
     /// The sum is formed in a fraction of 54 bits, whose low half goes to MQ.
     #[inline(always)]
     pub(super) fn floating_add(&mut self, word: Word36, normalise: bool) {
-        let unpack = |minus: bool, magnitude: u64| {
-            let fraction = Binary64::of(55, (magnitude & FRACTION) << FRACTION_BITS);
-            ((magnitude >> FRACTION_BITS) as i64, Signed::sign_magnitude(minus, fraction))
-        };
-        let (mut small, mut large) =
-            (unpack(self.ac.is_minus(), self.ac.magnitude()), unpack(word.is_minus(), word.magnitude()));
-        if small.0 > large.0 {
+        let in_ac = Unpacked::new(self.ac.is_minus(), self.ac.magnitude());
+        let in_storage = Unpacked::new(word.is_minus(), word.magnitude());
+        let (small, large) = if in_ac.characteristic > in_storage.characteristic {
             // AC passes through the storage register, where P falls on the sign and Q is lost.
             let stored = Word36(self.ac.arithmetic().0 | self.ac.logical().0);
-            (small, large) = (large, unpack(stored.is_minus(), stored.magnitude()));
+            (in_storage, Unpacked::new(stored.is_minus(), stored.magnitude()))
+        } else {
+            (in_ac, in_storage)
+        };
+        let gap = u32::try_from(large.characteristic - small.characteristic).unwrap_or(u32::MAX);
+        let aligned = Signed::sign_magnitude(small.fraction.is_minus(), small.fraction.word().shift_right(gap));
+        let sum = aligned + large.fraction;
+        let mut characteristic = large.characteristic;
+        let mut fraction = *sum.word();
+        if fraction.digit(LONG_BITS) == 1 {
+            fraction >>= 1;
+            characteristic += 1;
         }
-        let gap = u32::try_from(large.0 - small.0).unwrap_or(u32::MAX);
-        let aligned = Signed::sign_magnitude(small.1.is_minus(), small.1.word().shift_right(gap));
-        let (sum, _) = aligned.overflowing_add(&large.1);
-        let (mut characteristic, mut fraction) = (large.0, *sum.word());
-        if fraction.digit(54) == 1 {
-            (characteristic, fraction) = (characteristic + 1, fraction.shift_right(1));
-        }
-        let mut low = characteristic - i64::from(FRACTION_BITS);
-        if normalise && fraction.is_zero() {
-            (characteristic, low) = (0, 0);
+        let is_normal_zero = normalise && fraction.is_zero();
+        if is_normal_zero {
+            characteristic = 0;
         } else if normalise {
-            let places = fraction.low_u64().leading_zeros() - 10;
-            (characteristic, low, fraction) =
-                (characteristic - i64::from(places), low - i64::from(places), fraction.shift_left(places));
+            let places = fraction.low_u64().leading_zeros() - (u64::BITS - LONG_BITS);
+            fraction <<= places;
+            characteristic -= i64::from(places);
         }
+        let of_low_half = if is_normal_zero { 0 } else { characteristic - i64::from(FRACTION_BITS) };
         let pack = |characteristic: i64, fraction: u64| (characteristic as u64) << FRACTION_BITS | fraction & FRACTION;
         self.ac = Accumulator::new(sum.is_minus(), pack(characteristic, fraction.low_u64() >> FRACTION_BITS));
-        self.mq = Word36::new(sum.is_minus(), pack(low, fraction.low_u64()));
-        self.ac_overflow |= !(0..256).contains(&characteristic);
-        self.mq_overflow |= !(0..256).contains(&low);
+        self.mq = Word36::new(sum.is_minus(), pack(of_low_half, fraction.low_u64()));
+        self.ac_overflow |= !CHARACTERISTICS.contains(&characteristic);
+        self.mq_overflow |= !CHARACTERISTICS.contains(&of_low_half);
         self.probe.ticks += 5;
     }
 }

@@ -3,14 +3,11 @@
 use std::cmp::Ordering;
 
 use super::opcodes::Op;
-use super::words::{ADDRESS, Accumulator, Word36};
+use super::words::{ADDRESS, Accumulator, DECREMENT, DECREMENT_PLACE, LEFT_HALF, PREFIX, TAG, WHOLE_WORD, Word36};
 use super::{Ibm704, WORDS};
 use crate::cpu::Reason;
 use crate::cpu::architecture::Step;
 use crate::machine::Model;
-use crate::word::Word;
-
-const DECREMENT: u64 = ADDRESS << 18;
 
 impl Ibm704 {
     #[inline(always)]
@@ -25,20 +22,29 @@ impl Ibm704 {
             CLS => self.ac = self.operand(order).negated().into(),
             CAL => self.ac = Accumulator(self.operand(order).0),
             LDQ => self.mq = self.operand(order),
-            XCA => (self.ac, self.mq) = (self.mq.into(), self.ac.arithmetic()),
-            XCL => (self.ac, self.mq) = (Accumulator(self.mq.0), self.ac.logical()),
+            XCA => {
+                let from_ac = self.ac.arithmetic();
+                self.ac = self.mq.into();
+                self.mq = from_ac;
+            }
+            XCL => {
+                let from_ac = self.ac.logical();
+                self.ac = Accumulator(self.mq.0);
+                self.mq = from_ac;
+            }
 
-            STO => return self.store(order, !0, self.ac.arithmetic().0),
-            SLW => return self.store(order, !0, self.ac.logical().0),
-            STQ => return self.store(order, !0, self.mq.0),
-            STZ => return self.store(order, !0, 0),
-            SLQ => return self.store(order, 0o777777 << 18, self.mq.0),
-            STP => return self.store(order, 7 << 33, self.ac.0),
+            STO => return self.store(order, WHOLE_WORD, self.ac.arithmetic().0),
+            SLW => return self.store(order, WHOLE_WORD, self.ac.logical().0),
+            STQ => return self.store(order, WHOLE_WORD, self.mq.0),
+            STZ => return self.store(order, WHOLE_WORD, 0),
+            SLQ => return self.store(order, LEFT_HALF, self.mq.0),
+            STP => return self.store(order, PREFIX, self.ac.0),
             STD => return self.store(order, DECREMENT, self.ac.0),
-            STT => return self.store(order, 7 << 15, self.ac.0),
+            STT => return self.store(order, TAG, self.ac.0),
             STA => return self.store(order, ADDRESS, self.ac.0),
             STL => return self.store(order, ADDRESS, self.ic),
-            ORS => return self.store(order, self.ac.logical().0, !0),
+            // An or stores ones wherever AC has them, and an and stores zeros wherever it has those.
+            ORS => return self.store(order, self.ac.logical().0, WHOLE_WORD),
             ANS => {
                 self.probe.ticks += 2;
                 return self.store(order, !self.ac.logical().0, 0);
@@ -46,12 +52,12 @@ impl Ibm704 {
 
             ADD | SUB | ADM | SBM => {
                 let word = self.operand(order);
-                let word = if matches!(op, ADM | SBM) { Word36(word.magnitude()) } else { word };
-                self.add(if matches!(op, SUB | SBM) { word.negated() } else { word });
+                let addend = if matches!(op, ADM | SBM) { Word36(word.magnitude()) } else { word };
+                self.add(if matches!(op, SUB | SBM) { addend.negated() } else { addend });
             }
             ACL => {
-                let (sum, carry) = self.operand(order).logical().carrying_add(&self.ac.logical().logical(), false);
-                self.ac.0 = self.ac.0 ^ self.ac.logical().0 | sum.wrapping_add(&sum.with_u64(carry.into())).low_u64();
+                let word = self.operand(order);
+                self.add_and_carry_logical(word);
             }
             MPY | MPR => {
                 let word = self.operand(order);
@@ -72,17 +78,24 @@ impl Ibm704 {
             }
             ALS | ARS | LLS | LRS | LGL | LGR | RQL => self.shift(op, self.indexed(order) as u8),
 
-            ANA => (self.ac.0, self.probe.ticks) = (self.operand(order).0 & self.ac.0, self.probe.ticks + 1),
+            ANA => {
+                self.ac.0 &= self.operand(order).0;
+                self.probe.ticks += 1;
+            }
             ERA => self.ac.0 = self.operand(order).0 ^ self.ac.logical().0,
             ORA => self.ac.0 |= self.operand(order).0,
             CAS | LAS => {
                 let word = self.operand(order);
-                let order = if op == CAS {
+                let comparison = if op == CAS {
                     self.ac.rank().cmp(&Accumulator::from(word).rank())
                 } else {
                     self.ac.magnitude().cmp(&word.0)
                 };
-                self.skip((Ordering::Greater as i64 - order as i64) as u64);
+                self.skip(match comparison {
+                    Ordering::Greater => 0,
+                    Ordering::Equal => 1,
+                    Ordering::Less => 2,
+                });
                 self.probe.ticks += 1;
             }
             ZET | NZT => {
@@ -114,7 +127,8 @@ impl Ibm704 {
             }
 
             TSX | TXI => {
-                self.xr.set(tag, if op == TSX { here.wrapping_neg() } else { self.xr.get(tag) + order.decrement() });
+                let index = if op == TSX { here.wrapping_neg() } else { self.xr.get(tag) + order.decrement() };
+                self.xr.set(tag, index);
                 self.transfer(here, true, order.address());
             }
             TIX | TNX => {
@@ -131,15 +145,16 @@ impl Ibm704 {
             LAC => self.xr.set(tag, self.word(order.address()).address().wrapping_neg()),
             LDC => self.xr.set(tag, self.word(order.address()).decrement().wrapping_neg()),
             PAX => self.xr.set(tag, self.ac.0),
-            PDX => self.xr.set(tag, self.ac.0 >> 18),
+            PDX => self.xr.set(tag, self.ac.0 >> DECREMENT_PLACE),
             PAC => self.xr.set(tag, self.ac.0.wrapping_neg()),
-            PDC => self.xr.set(tag, (self.ac.0 >> 18).wrapping_neg()),
+            PDC => self.xr.set(tag, (self.ac.0 >> DECREMENT_PLACE).wrapping_neg()),
             AXT => self.xr.set(tag, order.address()),
             AXC => self.xr.set(tag, order.address().wrapping_neg()),
             PXA | PXD | SXA | SXD => {
                 // Registers that are read together are written back together.
-                let (index, place) = (self.xr.get(tag), if matches!(op, PXD | SXD) { 18 } else { 0 });
+                let index = self.xr.get(tag);
                 self.xr.set(tag, index);
+                let place = if matches!(op, PXD | SXD) { DECREMENT_PLACE } else { 0 };
                 if matches!(op, SXA | SXD) {
                     return self.store_at(order.address(), ADDRESS << place, index << place);
                 }
@@ -155,27 +170,37 @@ impl Ibm704 {
     /// The orders ±0760, which their address picks out.
     #[inline(always)]
     fn group(&mut self, minus: bool, address: u64) -> Step {
+        const PLUS: bool = false;
+        const MINUS: bool = true;
+        /// Sense light n is at this address plus n, and so is sense switch n at the next.
+        const LIGHTS: u64 = 0o140;
+        const SWITCHES: u64 = 0o160;
+        let light = || 1 << (address - LIGHTS - 1);
         match (minus, address) {
-            (false, 0) => self.ac = self.ac.with_magnitude(0),
-            (false, 1) => self.skip(self.ac.0 & 1),
-            (false, 2) => self.ac.0 ^= Accumulator::SIGN,
-            (_, 3) => self.ac = Accumulator::new(minus, self.ac.0),
-            (false, 6) => self.ac = self.ac.with_magnitude(!self.ac.0),
-            (_, 7) => self.trapping = !minus,
-            (false, 0o10) => self.round(),
-            (false, 0o12) => {
-                let checked = std::mem::take(&mut self.divide_check);
-                self.skip((!checked).into());
+            (PLUS, 0) => self.ac = self.ac.with_magnitude(0), // CLM
+            (PLUS, 1) => self.skip(self.ac.0 & 1),            // LBT
+            (MINUS, 1) => self.skip((self.ac.0 & Accumulator::P != 0).into()), // PBT
+            (PLUS, 2) => self.ac.0 ^= Accumulator::SIGN,      // CHS
+            (_, 3) => self.ac = Accumulator::new(minus, self.ac.0), // SSP, SSM
+            (PLUS, 6) => self.ac = self.ac.with_magnitude(!self.ac.0), // COM
+            (_, 7) => self.trapping = !minus,                 // ETM, LTM
+            (PLUS, 0o10) => self.round(),                     // RND
+            // DCT
+            (PLUS, 0o12) => {
+                let was_on = std::mem::take(&mut self.divide_check);
+                self.skip((!was_on).into());
             }
-            (false, 0o140) => self.lights = 0,
-            (false, 0o141..=0o144) => self.lights |= 1 << (address - 0o141),
-            (true, 0o141..=0o144) => {
-                self.skip((self.lights >> (address - 0o141) & 1).into());
-                self.lights &= !(1 << (address - 0o141));
+            (PLUS, LIGHTS) => self.lights = 0,               // SLF
+            (PLUS, 0o141..=0o144) => self.lights |= light(), // SLN
+            // SLT
+            (MINUS, 0o141..=0o144) => {
+                self.skip((self.lights & light() != 0).into());
+                self.lights &= !light();
             }
-            (true, 1) => self.skip((self.ac.0 & Accumulator::P != 0).into()),
-            // The sense switches are all up, and the floating trap that LFM leaves is never entered.
-            (false, 0o161..=0o166) | (true, 4) => {}
+            // SWT, and the sense switches are all up.
+            (PLUS, _) if (SWITCHES + 1..=SWITCHES + 6).contains(&address) => {}
+            // LFM, and the floating trap that it leaves is never entered.
+            (MINUS, 4) => {}
             _ => return Err(Reason::Unimplemented),
         }
         Ok(())
@@ -220,7 +245,7 @@ impl Ibm704 {
     #[inline(always)]
     fn store_at(&mut self, address: u64, mask: u64, bits: u64) -> Step {
         let word = &mut self.memory[address as usize % WORDS];
-        word.0 = Word36(word.0 & !mask | bits & mask).logical().low_u64();
+        word.0 = word.0 & !mask | bits & mask & WHOLE_WORD;
         self.probe.store(address as u32)
     }
 
@@ -235,7 +260,9 @@ impl Ibm704 {
         if self.trapping {
             seldom();
             self.memory[0].0 = self.memory[0].0 & !ADDRESS | here;
-            self.ic = if taken { 1 } else { self.ic };
+            if taken {
+                self.ic = 1;
+            }
         } else if taken {
             // A branch, which the host predicts, where a select would make the next fetch wait for the condition.
             self.ic = target;

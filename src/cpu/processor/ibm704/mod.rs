@@ -129,7 +129,9 @@ impl Processor for Ibm704 {
             1 => self.ac.0,
             2 => self.mq.0,
             3..=5 => self.xr.get(1 << (number - 3)),
-            _ => [self.ac_overflow, self.mq_overflow, self.divide_check][number - 6].into(),
+            6 => self.ac_overflow.into(),
+            7 => self.mq_overflow.into(),
+            _ => self.divide_check.into(),
         }
     }
 
@@ -139,7 +141,9 @@ impl Processor for Ibm704 {
             1 => self.ac = Accumulator(value),
             2 => self.mq = Word36(value),
             3..=5 => self.xr.set(1 << (number - 3), value),
-            _ => *[&mut self.ac_overflow, &mut self.mq_overflow, &mut self.divide_check][number - 6] = value != 0,
+            6 => self.ac_overflow = value != 0,
+            7 => self.mq_overflow = value != 0,
+            _ => self.divide_check = value != 0,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The 704's assembly language: `OP address, tag, decrement`, as in SAP.
 
 use super::opcodes::{GROUP, Layout, OPCODES};
-use super::words::{ADDRESS, MAGNITUDE, Word36};
+use super::words::{ADDRESS, CODE_PLACE, DECREMENT_PLACE, MAGNITUDE, TAG_PLACE, WHOLE_WORD, Word36};
 use crate::Result;
 use crate::cpu::architecture::Fetch;
 use crate::cpu::statement::Statement;
@@ -19,7 +19,7 @@ pub(super) fn encode(statement: &Statement) -> Result<Vec<u64>> {
     let name = statement.operation();
     if let "DEC" | "OCT" = name {
         let constants =
-            if name == "DEC" { statement.constants(10, MAGNITUDE) } else { statement.constants(8, 2 * MAGNITUDE + 1) };
+            if name == "DEC" { statement.constants(10, MAGNITUDE) } else { statement.constants(8, WHOLE_WORD) };
         return Ok(constants?.into_iter().map(|(minus, bits)| Word36::new(minus, 0).0 | bits).collect());
     }
     if let Some(&(_, word, most)) = SENSE.iter().find(|(known, ..)| *known == name) {
@@ -35,14 +35,19 @@ pub(super) fn encode(statement: &Statement) -> Result<Vec<u64>> {
         Layout::Address => statement.operands(0..=2, "address, tag").and_then(|_| field(0)),
         Layout::Decrement => statement.operands(0..=3, "address, tag, decrement").and_then(|_| field(0)),
     }?;
-    Ok(vec![u64::from(code) << 24 | field(2)? << 18 | (statement.field(1, 0..=7)? as u64) << 15 | address])
+    Ok(vec![
+        u64::from(code) << CODE_PLACE
+            | field(2)? << DECREMENT_PLACE
+            | (statement.field(1, 0..=7)? as u64) << TAG_PLACE
+            | address,
+    ])
 }
 
 pub(super) fn disassemble(fetch: Fetch, address: u32) -> Option<(String, u32)> {
     let word = Word36(fetch(address));
     let (code, tag, address) = (word.code() as u16, word.tag(), word.address());
     let opcode = GROUP.iter().chain(OPCODES).find(|opcode| match opcode.layout {
-        Layout::Group(picked) => word.0 == u64::from(opcode.code) << 24 | u64::from(picked),
+        Layout::Group(picked) => word.0 == u64::from(opcode.code) << CODE_PLACE | u64::from(picked),
         Layout::Address => opcode.code == code && word.decrement() & 0o77 == 0,
         Layout::Decrement => opcode.code == code & 0o7000,
     })?;

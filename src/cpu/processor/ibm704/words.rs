@@ -3,7 +3,24 @@
 use crate::word::{Binary64, Signed, Word};
 
 pub(super) const MAGNITUDE: u64 = (1 << 35) - 1;
+
+// The parts of a word, with the manual's numbers for their bits.
+/// S, 1 and 2.
+pub(super) const PREFIX: u64 = 0o7 << 33;
+/// 3 to 17.
+pub(super) const DECREMENT: u64 = ADDRESS << DECREMENT_PLACE;
+pub(super) const DECREMENT_PLACE: u32 = 18;
+/// 12 and 13, which ask a 709 or 7090 for indirect addressing.
+const FLAG: u64 = 0o3 << 22;
+/// 18 to 20.
+pub(super) const TAG: u64 = 0o7 << TAG_PLACE;
+pub(super) const TAG_PLACE: u32 = 15;
+/// 21 to 35.
 pub(super) const ADDRESS: u64 = 0o77777;
+/// An operation code is S and 1 to 11.
+pub(super) const CODE_PLACE: u32 = 24;
+pub(super) const LEFT_HALF: u64 = PREFIX | DECREMENT;
+pub(super) const WHOLE_WORD: u64 = LEFT_HALF | TAG | ADDRESS;
 
 /// S, 1-35.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,17 +62,17 @@ impl Word36 {
 
     #[inline]
     pub(super) fn code(self) -> usize {
-        (self.0 >> 24) as usize & 0o7777
+        (self.0 >> CODE_PLACE) as usize & 0o7777
     }
 
     #[inline]
     pub(super) fn decrement(self) -> u64 {
-        self.0 >> 18 & ADDRESS
+        self.0 >> DECREMENT_PLACE & ADDRESS
     }
 
     #[inline]
     pub(super) fn tag(self) -> usize {
-        (self.0 >> 15) as usize & 7
+        ((self.0 & TAG) >> TAG_PLACE) as usize
     }
 
     #[inline]
@@ -63,10 +80,9 @@ impl Word36 {
         self.0 & ADDRESS
     }
 
-    /// Bits 12 and 13, which ask a 709 or 7090 for indirect addressing.
     #[inline]
     pub(super) fn is_flagged(self) -> bool {
-        self.0 >> 22 & 3 == 3
+        self.0 & FLAG == FLAG
     }
 }
 
@@ -142,7 +158,9 @@ impl From<Word36> for Accumulator {
 pub(super) struct Indexes(u64);
 
 impl Indexes {
+    /// A 1 at the low end of each register, which has 16 bits to itself.
     const ONES: u64 = 0x1_0001_0001;
+    /// The bits of the registers that each tag names.
     const CHOSEN: [u64; 8] =
         [0, 0x7FFF, 0x7FFF_0000, 0x7FFF_7FFF, 0x7FFF_0000_0000, 0x7FFF_0000_7FFF, 0x7FFF_7FFF_0000, 0x7FFF_7FFF_7FFF];
 
@@ -155,6 +173,7 @@ impl Indexes {
 
     #[inline]
     pub(super) fn set(&mut self, tag: usize, value: u64) {
-        self.0 = self.0 & !Self::CHOSEN[tag] | ((value & ADDRESS) * Self::ONES) & Self::CHOSEN[tag];
+        let in_every_register = (value & ADDRESS) * Self::ONES;
+        self.0 = self.0 & !Self::CHOSEN[tag] | in_every_register & Self::CHOSEN[tag];
     }
 }
