@@ -12,6 +12,7 @@
 //! An instruction is a 2-digit operation, a data address and the next instruction's address. Time is counted in word
 //! times of 96 µs: address A is under the heads when the count is A modulo 50.
 
+mod codes;
 mod text;
 mod timing;
 
@@ -20,10 +21,17 @@ use crate::cpu::architecture::{Architecture, Probe, Processor, Step};
 use crate::cpu::contents::Form;
 use crate::cpu::decimal::{Cell, Sign, halves, joined, leading_zeros, shift_and_round};
 use crate::word::{Double, Signed, Word, Word128};
+use codes::*;
 use timing::Spacing;
 
 const WORDS: u64 = 2000;
 const BAND: u64 = 50;
+/// The console switches, the distributor, the lower and the upper answer to addresses from here up.
+const SWITCHES: u64 = 8000;
+/// The lowest positions of an instruction's parts. The addresses have four digits.
+const OPERATION: u32 = 8;
+const DATA_ADDRESS: u32 = 4;
+const NEXT_ADDRESS: u32 = 0;
 const WORD: Form = Form::SignedDecimal("+-");
 
 pub(super) static ARCHITECTURE: Architecture = Architecture {
@@ -68,9 +76,9 @@ struct Ibm650 {
 
 impl Ibm650 {
     fn word(&self, address: u64) -> Option<Cell> {
-        match address {
-            8000..=8003 => Some([self.switches, self.distributor, self.lower, self.upper][address as usize - 8000]),
-            _ => self.drum.get(address as usize).copied(),
+        match address.checked_sub(SWITCHES) {
+            Some(number) => [self.switches, self.distributor, self.lower, self.upper].get(number as usize).copied(),
+            None => self.drum.get(address as usize).copied(),
         }
     }
 
@@ -116,18 +124,24 @@ impl Ibm650 {
     }
 
     fn set_accumulator(&mut self, sign: Sign, magnitude: Word128) {
-        Double { high: self.upper, low: self.lower } = halves(sign, magnitude);
+        let Double { high, low } = halves(sign, magnitude);
+        self.upper = high;
+        self.lower = low;
     }
 
-    /// The twelve orders that add: the units digit says what and where, and the sixties reset first.
+    /// The twelve orders that add.
     fn add(&mut self, code: u64, word: Cell) {
         self.pass(timing::AFTER_ADD);
-        let (zero, kind) = (Cell::default(), code % 10);
-        if code >= 60 {
-            (self.upper, self.lower) = (zero, zero);
+        let zero = Cell::default();
+        let resets = code >= RAU;
+        if resets {
+            self.upper = zero;
+            self.lower = zero;
         }
-        let addend = if kind <= 1 { joined(word, zero) } else { joined(zero, word) };
-        let minus = (word.is_minus() && kind <= 6) != matches!(kind, 1 | 6 | 8);
+        let plain = if resets { code - (RAU - AU) } else { code };
+        let addend = if matches!(plain, AU | SU) { joined(word, zero) } else { joined(zero, word) };
+        let word_counts_as_minus = word.is_minus() && !matches!(plain, AABL | SABL);
+        let minus = word_counts_as_minus != matches!(plain, SU | SL | SABL);
         let accumulator = Signed::sign_magnitude(self.lower.is_minus(), self.accumulator());
         let (sum, overflow) = accumulator.overflowing_add(&Signed::sign_magnitude(minus, addend));
         // Unlike signs that cancel give plus zero.
@@ -160,22 +174,27 @@ impl Ibm650 {
     }
 
     fn shift(&mut self, code: u64, units: u32) {
-        let (whole, full) = (self.accumulator(), if units == 0 { 10 } else { units });
+        let whole = self.accumulator();
+        let zero_as_ten = if units == 0 { 10 } else { units };
         let (places, moved) = match code {
-            30 => (units, whole.shift_right(units)),
-            31 => (full, shift_and_round(&whole, full)),
-            35 => (units, whole.shift_left(units)),
-            _ => {
-                let places = leading_zeros(&whole).min(full);
-                self.overflow |= leading_zeros(&whole) > full;
-                let count = if places == 0 { 0 } else { 10 - full + places };
-                let moved = whole.shift_left(places).shift_right(2).shift_left(2);
-                (places, moved.wrapping_add(&whole.with_u64(count.into())))
-            }
+            SRT => (units, whole.shift_right(units)),
+            SRD => (zero_as_ten, shift_and_round(&whole, zero_as_ten)),
+            SLT => (units, whole.shift_left(units)),
+            _ => self.shift_and_count(whole, zero_as_ten),
         };
         self.begin(timing::TO_OPERAND);
         self.probe.ticks += timing::shift(places);
         self.set_accumulator(self.lower.sign(), moved);
+    }
+
+    /// Shifts out up to `most` leading zeros. The count starts from the complement of `most`, and goes into the two
+    /// lowest digits.
+    fn shift_and_count(&mut self, whole: Word128, most: u32) -> (u32, Word128) {
+        let places = leading_zeros(&whole).min(most);
+        self.overflow |= leading_zeros(&whole) > most;
+        let count = if places == 0 { 0 } else { 10 - most + places };
+        let with_room = whole.shift_left(places).shift_right(2).shift_left(2);
+        (places, with_room + u64::from(count))
     }
 
     /// Finds the first word that is no smaller than the distributor, and puts its address in the lower.
@@ -187,7 +206,7 @@ impl Ibm650 {
         self.begin(timing::TO_OPERAND);
         self.wait_for(start);
         self.probe.ticks += timing::search(found - start);
-        self.lower = self.lower.with_digits(4, 4, found + address % BAND);
+        self.lower = self.lower.with_digits(DATA_ADDRESS, 4, found + address % BAND);
         Ok(())
     }
 
@@ -202,40 +221,55 @@ impl Ibm650 {
 impl Processor for Ibm650 {
     fn step(&mut self) -> Step {
         let order = self.fetch(self.next)?;
-        let (code, data) = (order.digits(8, 2), order.digits(4, 4));
-        self.next = order.digits(0, 4);
+        let (code, data) = (order.digits(OPERATION, 2), order.digits(DATA_ADDRESS, 4));
+        self.next = order.digits(NEXT_ADDRESS, 4);
         match code {
-            0 => self.branch(false, data, timing::OTHER_BRANCH),
-            1 => {
+            NOOP => self.branch(false, data, timing::OTHER_BRANCH),
+            STOP => {
                 self.begin(timing::HALT);
                 return Err(Reason::Halt);
             }
-            10 | 11 | 15..=18 | 60 | 61 | 65..=68 => self.load(data).map(|word| self.add(code, word))?,
-            14 | 64 => return self.load(data).and_then(|word| self.divide(word, code == 14)),
-            19 => self.load(data).map(|word| self.multiply(word))?,
-            20 => return self.store(data, self.lower, timing::TO_STORE_LOWER),
-            21 => return self.store(data, self.upper, timing::TO_STORE_UPPER),
-            22 | 23 => {
-                let field = if code == 22 { 4 } else { 0 };
+            AU | SU | AL..=SABL | RAU | RSU | RAL..=RSABL => {
+                let word = self.load(data)?;
+                self.add(code, word);
+            }
+            DIV | DIVRU => {
+                let word = self.load(data)?;
+                return self.divide(word, code == DIV);
+            }
+            MULT => {
+                let word = self.load(data)?;
+                self.multiply(word);
+            }
+            STL => return self.store(data, self.lower, timing::TO_STORE_LOWER),
+            STU => return self.store(data, self.upper, timing::TO_STORE_UPPER),
+            STDA | STIA => {
+                let field = if code == STDA { DATA_ADDRESS } else { NEXT_ADDRESS };
                 let word = self.distributor.with_digits(field, 4, self.lower.digits(field, 4));
                 return self.store(data, word, timing::TO_STORE_ADDRESS);
             }
-            24 => return self.store(data, self.distributor, timing::TO_OPERAND),
-            30 | 31 | 35 | 36 => self.shift(code, data as u32 % 10),
-            44 => self.branch(self.upper.magnitude() != 0, data, timing::ON_UPPER),
-            45 => self.branch(!self.accumulator().is_zero(), data, timing::ON_ACCUMULATOR),
-            46 => self.branch(self.lower.is_minus(), data, timing::ON_MINUS),
-            47 => {
-                let on = std::mem::take(&mut self.overflow);
-                self.branch(on, data, timing::ON_OVERFLOW);
+            STD => return self.store(data, self.distributor, timing::TO_OPERAND),
+            SRT | SRD | SLT | SCT => self.shift(code, data as u32 % 10),
+            BRNZU => self.branch(self.upper.magnitude() != 0, data, timing::ON_UPPER),
+            BRNZ => self.branch(!self.accumulator().is_zero(), data, timing::ON_ACCUMULATOR),
+            BRMIN => self.branch(self.lower.is_minus(), data, timing::ON_MINUS),
+            BROV => {
+                let was_on = std::mem::take(&mut self.overflow);
+                self.branch(was_on, data, timing::ON_OVERFLOW);
             }
-            69 => self.load(data).map(|_| self.pass(timing::AFTER_TRANSFER))?,
-            84 => return self.look_up(data),
+            LD => {
+                self.load(data)?;
+                self.pass(timing::AFTER_TRANSFER);
+            }
+            TLU => return self.look_up(data),
             // An 8 in that position of the distributor branches and a 9 does not; anything else stops the machine.
-            90..=99 => match self.distributor.digits((code as u32 + 9) % 10, 1) {
-                digit @ (8 | 9) => self.branch(digit == 8, data, timing::OTHER_BRANCH),
-                _ => return Err(Reason::BadOperand),
-            },
+            BRD10..=BRD9 => {
+                let position = if code == BRD10 { 9 } else { code - BRD10 - 1 };
+                let digit @ (8 | 9) = self.distributor.digits(position as u32, 1) else {
+                    return Err(Reason::BadOperand);
+                };
+                self.branch(digit == 8, data, timing::OTHER_BRANCH);
+            }
             _ => return Err(Reason::Unimplemented),
         }
         Ok(())
@@ -261,8 +295,8 @@ impl Processor for Ibm650 {
             0 => self.next = value,
             5 => self.overflow = value != 0,
             _ => {
-                *[&mut self.upper, &mut self.lower, &mut self.distributor, &mut self.switches][number - 1] =
-                    Cell::from_bits(value)
+                let words = [&mut self.upper, &mut self.lower, &mut self.distributor, &mut self.switches];
+                *words[number - 1] = Cell::from_bits(value);
             }
         }
     }

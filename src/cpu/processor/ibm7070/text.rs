@@ -1,5 +1,6 @@
 //! The 7070's assembly language, after Autocoder: `ZA1 ADDRESS(0,9)+X1`, `XZA 1,0`, `SR1 5`.
 
+use super::orders::{MINUS, code};
 use crate::cpu::architecture::Fetch;
 use crate::cpu::decimal::{Cell, Sign};
 use crate::cpu::statement::Statement;
@@ -56,6 +57,11 @@ pub(super) fn constant(word: u64) -> String {
     if word.sign() == Sign::Alpha { format!("ALPHA {:010}", word.magnitude()) } else { format!("DC {word}") }
 }
 
+/// A shift with a minus code is of two accumulators together.
+fn most_places(code: u64) -> u64 {
+    if code >= MINUS { 20 } else { 10 }
+}
+
 /// Takes a trailing `+X12` off an address.
 fn indexed(text: &str) -> (&str, u64) {
     let index = text.rsplit_once('+').and_then(|(address, index)| {
@@ -100,23 +106,24 @@ pub(super) fn encode(statement: &Statement) -> Result<Vec<u64>> {
         Field => field(statement, last).and_then(|(address, digits)| Ok((digits, number(address, 9999)?)))?,
         Branch => (0, number(last, 9999)?),
         Index => (index_word(operands[0])?, number(last, 9999)?),
-        Shift(kind) => (0, 100 * kind + number(last, if code == 50 { 10 } else { 20 })?),
+        Shift(kind) => (0, 100 * kind + number(last, most_places(code) as i64)?),
         Count(kind) => (index_word(last)?, 100 * kind),
     };
-    let digits = ((code % 100 * 100 + index) * 100 + middle) * 10_000 + address;
-    Ok(vec![Cell::new(Sign::of(code >= 100), digits).bits()])
+    let digits = ((code % MINUS * 100 + index) * 100 + middle) * 10_000 + address;
+    Ok(vec![Cell::new(Sign::of(code >= MINUS), digits).bits()])
 }
 
 pub(super) fn disassemble(fetch: Fetch, address: u32) -> Option<(String, u32)> {
     let word = Cell::from_bits(fetch(address));
-    let (code, index, middle, address) = (super::code(word)?, word.digits(6, 2), word.digits(4, 2), word.digits(0, 4));
+    let code = code(word)?;
+    let (index, middle, address) = (word.digits(6, 2), word.digits(4, 2), word.digits(0, 4));
     let operand = |layout| match layout {
         Field if middle == 9 => Some(format!("{address:04}")),
         Field => (middle / 10 <= middle % 10).then(|| format!("{address:04}({},{})", middle / 10, middle % 10)),
         // A branch ignores its field, and assemblers have put 00 or 09 there.
-        Branch => (middle == 0 || (middle == 9 && code % 100 != 0)).then(|| format!("{address:04}")),
+        Branch => (middle == 0 || (middle == 9 && code % MINUS != 0)).then(|| format!("{address:04}")),
         Index => (middle != 0).then(|| format!("X{middle},{address:04}")),
-        Shift(kind) => (middle == 0 && address / 100 == kind && address % 100 <= if code == 50 { 10 } else { 20 })
+        Shift(kind) => (middle == 0 && address / 100 == kind && address % 100 <= most_places(code))
             .then(|| (address % 100).to_string()),
         Count(kind) => (middle != 0 && address == 100 * kind).then(|| format!("X{middle}")),
     };
