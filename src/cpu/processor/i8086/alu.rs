@@ -3,7 +3,7 @@
 use super::flag::{AUXILIARY, CARRY, OVERFLOW, PARITY, SIGN, ZERO};
 use super::forms::Op;
 use super::{AX, DX, I8086};
-use crate::word::{Binary64, Double, SignConvention, Signed, Word};
+use crate::word::{Binary64, Division, Double, SignConvention, Signed, Word};
 
 pub(super) fn sized(wide: bool, value: u16) -> Binary64 {
     Binary64::of(if wide { 16 } else { 8 }, value.into())
@@ -17,6 +17,14 @@ fn top(word: Binary64) -> bool {
     signed(word).is_minus()
 }
 
+fn divide_signed(dividend: &Double<Binary64>, divisor: Binary64) -> Option<Division<Binary64>> {
+    let dividend = Double { high: signed(dividend.high), low: signed(dividend.low) };
+    let Division { quotient, remainder } = Signed::checked_div_double(&dividend, &signed(divisor))?;
+    // Unlike later chips, this one refuses the most negative quotient.
+    let is_most_negative = top(quotient.magnitude());
+    (!is_most_negative).then(|| Division { quotient: *quotient.word(), remainder: *remainder.word() })
+}
+
 impl I8086 {
     pub(super) fn result(&mut self, word: Binary64) -> u16 {
         self.set(ZERO, word.is_zero());
@@ -26,21 +34,24 @@ impl I8086 {
     }
 
     pub(super) fn arithmetic(&mut self, op: Op, left: Binary64, right: Binary64) -> u16 {
-        let (a, b, carry) = (left.low_u64(), right.low_u64(), self.is(CARRY) && matches!(op, Op::ADC | Op::SBB));
-        let (adds, logical) =
-            (matches!(op, Op::ADD | Op::ADC | Op::INC), matches!(op, Op::AND | Op::TEST | Op::OR | Op::XOR));
-        let (word, carry) = match op {
-            Op::AND | Op::TEST => (left.with_u64(a & b), false),
-            Op::OR => (left.with_u64(a | b), false),
-            Op::XOR => (left.carryless_add(&right), false),
-            _ if adds => left.carrying_add(&right, carry),
-            _ => left.borrowing_sub(&right, carry),
+        let carry_in = self.is(CARRY) && matches!(op, Op::ADC | Op::SBB);
+        let adds = matches!(op, Op::ADD | Op::ADC | Op::INC);
+        let is_logical = matches!(op, Op::AND | Op::TEST | Op::OR | Op::XOR);
+        let (word, carry_out) = match op {
+            Op::AND | Op::TEST => (left & right, false),
+            Op::OR => (left | right, false),
+            Op::XOR => (left ^ right, false),
+            Op::ADD | Op::ADC | Op::INC => left.carrying_add(&right, carry_in),
+            _ => left.borrowing_sub(&right, carry_in),
         };
         if !matches!(op, Op::INC | Op::DEC) {
-            self.set(CARRY, carry);
+            self.set(CARRY, carry_out);
         }
-        self.set(AUXILIARY, !logical && (a ^ b ^ word.low_u64()) & 0x10 != 0);
-        self.set(OVERFLOW, !logical && (top(left) == top(right)) == adds && top(word) != top(left));
+        let carries_into_each_bit = left ^ right ^ word;
+        self.set(AUXILIARY, !is_logical && carries_into_each_bit.digit(4) == 1);
+        // Only a sum of like signs or a difference of unlike ones can overflow, and then the sign changes.
+        let can_overflow = !is_logical && (top(left) == top(right)) == adds;
+        self.set(OVERFLOW, can_overflow && top(word) != top(left));
         self.result(word)
     }
 
@@ -75,9 +86,13 @@ impl I8086 {
     }
 
     fn set_pair(&mut self, high: Binary64, low: Binary64) {
-        match (high.low_u64() as u16, low.low_u64() as u16) {
-            pair if high.width() == 16 => (self.general[DX], self.general[AX]) = pair,
-            (high, low) => self.general[AX] = high << 8 | low,
+        let is_wide = high.width() == 16;
+        let (high, low) = (high.low_u64() as u16, low.low_u64() as u16);
+        if is_wide {
+            self.general[DX] = high;
+            self.general[AX] = low;
+        } else {
+            self.general[AX] = high << 8 | low;
         }
     }
 
@@ -98,22 +113,14 @@ impl I8086 {
     /// Says whether the quotient fitted. A REP prefix shares a latch with IDIV's sign, and so `negated` it.
     pub(super) fn divide(&mut self, op: Op, divisor: Binary64, negated: bool) -> bool {
         let dividend = self.pair(divisor.width() == 16);
-        let halves = if op == Op::DIV {
-            Binary64::checked_div_double(&dividend, &divisor).map(|division| (division.remainder, division.quotient))
+        let division = if op == Op::DIV {
+            Binary64::checked_div_double(&dividend, &divisor)
         } else {
-            let division = Signed::checked_div_double(
-                &Double { high: signed(dividend.high), low: signed(dividend.low) },
-                &signed(divisor),
-            );
-            // Unlike later chips, this one refuses the most negative quotient.
-            division.filter(|division| !top(division.quotient.magnitude())).map(|division| {
-                (
-                    *division.remainder.word(),
-                    *if negated { division.quotient.wrapping_neg() } else { division.quotient }.word(),
-                )
-            })
+            divide_signed(&dividend, divisor)
         };
-        halves.map(|(high, low)| self.set_pair(high, low)).is_some()
+        let Some(Division { quotient, remainder }) = division else { return false };
+        self.set_pair(remainder, if negated && op == Op::IDIV { -quotient } else { quotient });
+        true
     }
 
     /// The corrections after decimal addition and subtraction.
@@ -129,7 +136,8 @@ impl I8086 {
             self.set_pair(by(high, units.into()), corrected.field(0, 4));
             self.set(CARRY, units);
         } else {
-            let tens = low.low_u64() > if self.is(AUXILIARY) { 0x9F } else { 0x99 } || self.is(CARRY);
+            let largest_uncorrected = if self.is(AUXILIARY) { 0x9F } else { 0x99 };
+            let tens = low.low_u64() > largest_uncorrected || self.is(CARRY);
             let corrected = by(corrected, 0x60 * u64::from(tens));
             self.set_pair(high, corrected);
             self.result(corrected);

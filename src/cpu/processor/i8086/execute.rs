@@ -25,6 +25,12 @@ enum Place {
     Constant(u16, u16),
 }
 
+// The interrupts that the chip itself raises.
+const DIVIDE_ERROR: u8 = 0;
+pub(super) const SINGLE_STEP: u8 = 1;
+const BREAKPOINT: u8 = 3;
+const ON_OVERFLOW: u8 = 4;
+
 const AL: Place = Place::Register { number: 0, wide: false };
 const AH: Place = Place::Register { number: 4, wide: false };
 
@@ -53,8 +59,12 @@ impl I8086 {
             }
             NOT => self.put(to, !left),
             MUL | IMUL => self.multiply(op, sized(wide, left)),
-            DIV | IDIV if self.divide(op, sized(wide, left), order.repeat.is_some()) => {}
-            DIV | IDIV => return self.interrupt(0),
+            DIV | IDIV => {
+                let fitted = self.divide(op, sized(wide, left), order.repeat.is_some());
+                if !fitted {
+                    return self.interrupt(DIVIDE_ERROR);
+                }
+            }
             ROL | ROR | RCL | RCR | SHL | SHR | SAR => {
                 self.probe.ticks += if order.form.operands[1] == Kind::Cl { 4 * u64::from(right) } else { 0 };
                 let value = self.shift(op, sized(wide, left), right);
@@ -63,9 +73,13 @@ impl I8086 {
             DAA | DAS | AAA | AAS => self.adjust(op),
             AAM if left == 0 => {
                 self.result(sized(false, 0));
-                return self.interrupt(0);
+                return self.interrupt(DIVIDE_ERROR);
             }
-            AAM => self.general[AX] = (self.get(AL) / left) << 8 | self.result(sized(false, self.get(AL) % left)),
+            AAM => {
+                let tens = self.get(AL) / left;
+                let units = self.result(sized(false, self.get(AL) % left));
+                self.general[AX] = tens << 8 | units;
+            }
             AAD => {
                 self.general[AX] = self.arithmetic(ADD, sized(false, self.get(AL)), sized(false, self.get(AH) * left))
             }
@@ -98,13 +112,7 @@ impl I8086 {
             MOVSB | MOVSW | CMPSB | CMPSW | STOSB | STOSW | LODSB | LODSW | SCASB | SCASW => self.string(&order),
 
             JO | JNO | JB | JAE | JE | JNE | JBE | JA | JS | JNS | JP | JNP | JL | JGE | JLE | JG => {
-                let (less, code) = (self.is(SIGN) != self.is(OVERFLOW), order.form.code);
-                let holds = match code >> 1 & 7 {
-                    6 => less,
-                    7 => less || self.is(ZERO),
-                    test => self.is([OVERFLOW, CARRY, ZERO, CARRY | ZERO, SIGN, PARITY][usize::from(test)]),
-                };
-                self.branch(holds == (code & 1 == 0), left);
+                self.branch(self.condition_holds(order.form.code), left);
             }
             LOOP | LOOPE | LOOPNE => {
                 self.general[CX] = self.general[CX].wrapping_sub(1);
@@ -112,7 +120,7 @@ impl I8086 {
             }
             JCXZ => self.branch(self.general[CX] == 0, left),
             JMP => self.ip = left,
-            JMPF => (self.segments[CS], self.ip) = (self.second_word(to), left),
+            JMPF => self.jump_far(self.second_word(to), left),
             CALL => {
                 self.push(self.ip);
                 self.ip = left;
@@ -129,8 +137,8 @@ impl I8086 {
                 self.general[SP] = self.general[SP].wrapping_add(left);
             }
             INT => return self.interrupt(left as u8),
-            INT3 => return self.interrupt(3),
-            INTO if self.is(OVERFLOW) => return self.interrupt(4),
+            INT3 => return self.interrupt(BREAKPOINT),
+            INTO if self.is(OVERFLOW) => return self.interrupt(ON_OVERFLOW),
 
             CMC => self.flags ^= CARRY,
             CLC | STC => self.set(CARRY, op == STC),
@@ -246,6 +254,21 @@ impl I8086 {
         value
     }
 
+    /// Bits 1 to 3 of a conditional jump's code pick a test, and bit 0 reverses it.
+    fn condition_holds(&self, code: u8) -> bool {
+        const ANY_OF: [u16; 6] = [OVERFLOW, CARRY, ZERO, CARRY | ZERO, SIGN, PARITY];
+        const LESS: usize = 6;
+        const LESS_OR_EQUAL: usize = 7;
+        let is_less = self.is(SIGN) != self.is(OVERFLOW);
+        let test_passes = match usize::from(code >> 1 & 7) {
+            LESS => is_less,
+            LESS_OR_EQUAL => is_less || self.is(ZERO),
+            test => self.is(ANY_OF[test]),
+        };
+        let is_reversed = code & 1 == 1;
+        test_passes != is_reversed
+    }
+
     fn branch(&mut self, taken: bool, target: u16) {
         if taken {
             self.ip = target;
@@ -256,7 +279,12 @@ impl I8086 {
     fn call_far(&mut self, segment: u16, offset: u16) {
         self.push(self.segments[CS]);
         self.push(self.ip);
-        (self.segments[CS], self.ip) = (segment, offset);
+        self.jump_far(segment, offset);
+    }
+
+    fn jump_far(&mut self, segment: u16, offset: u16) {
+        self.segments[CS] = segment;
+        self.ip = offset;
     }
 
     /// With no operating system, an empty vector is a stop.
@@ -265,8 +293,8 @@ impl I8086 {
         let (segment, offset) = (self.second_word(vector), self.get(vector));
         if (segment, offset) == (0, 0) {
             return Err(match number {
-                0 => Reason::DivideCheck,
-                4 => Reason::Overflow,
+                DIVIDE_ERROR => Reason::DivideCheck,
+                ON_OVERFLOW => Reason::Overflow,
                 _ => Reason::Interrupt(number),
             });
         }

@@ -64,7 +64,9 @@ mod flag {
 
     /// The other bits cannot be changed.
     pub(super) fn fixed(flags: u16) -> u16 {
-        flags & 0x0FD5 | 0xF002
+        const CHANGEABLE: u16 = CARRY | PARITY | AUXILIARY | ZERO | SIGN | TRAP | INTERRUPT | DIRECTION | OVERFLOW;
+        const ALWAYS_SET: u16 = 0xF002;
+        flags & CHANGEABLE | ALWAYS_SET
     }
 }
 
@@ -105,7 +107,7 @@ impl Processor for I8086 {
         let trapped = self.is(flag::TRAP);
         self.execute()?;
         if trapped {
-            self.interrupt(1)?;
+            self.interrupt(execute::SINGLE_STEP)?;
         }
         if std::mem::take(&mut self.gave_output) { Err(Reason::Output) } else { Ok(()) }
     }
@@ -114,7 +116,8 @@ impl Processor for I8086 {
     fn run(&mut self, budget: u64) -> (u64, Option<Stop>) {
         let mut done = 0;
         while done < budget {
-            let (address, outcome) = (self.counter(), self.step());
+            let address = self.counter();
+            let outcome = self.step();
             done = budget.min(done + std::mem::take(&mut self.repetitions).max(1));
             if let Err(reason) = outcome {
                 return (done, Some(Stop { reason, address }));
@@ -154,7 +157,8 @@ impl Processor for I8086 {
     }
 
     fn jump(&mut self, address: u32) {
-        (self.segments[CS], self.ip) = ((address >> 4) as u16 & 0xF000, address as u16);
+        self.segments[CS] = (address >> 4) as u16 & 0xF000;
+        self.ip = address as u16;
     }
 
     fn overflowed(&self) -> bool {
