@@ -3,8 +3,6 @@
 //! A proof, where there is one, only sets the estimate, the limit and the edges of shards. The period that a walk
 //! reports is the step at which it saw its starting state again.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod brent;
 mod kernel;
 mod lanes;

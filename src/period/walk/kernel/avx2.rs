@@ -11,7 +11,7 @@
 use std::arch::x86_64::*;
 use std::array::from_fn;
 
-use super::kernel::{Kernel, LANES, has_vector_kernels};
+use super::{Kernel, LANES, has_vector_kernels};
 
 const LOW_HALF: u64 = u32::MAX as u64;
 
@@ -64,9 +64,11 @@ fn zeros(least: __m256i) -> [bool; LANES] {
 #[target_feature(enable = "avx2")]
 fn binary(shift: u32, a: u64, c: u64, lanes: &mut States, anchor: u64, steps: u64) -> Option<[bool; LANES]> {
     let Halves { high, mut low } = Halves::of(lanes, 1, anchor, shift)?;
+    // If u' = a·u + c, then v' = a·v + (a - 1)·anchor + c.
     let increment = a.wrapping_sub(1).wrapping_mul(anchor).wrapping_add(c) << shift;
     let mut high: [__m256i; LANES / 8] = bytemuck::cast(high);
-    let (multiplier, mut least) = (_mm256_set1_epi32(a as i32), _mm256_set1_epi32(-1));
+    let multiplier = _mm256_set1_epi32(a as i32);
+    let mut least = _mm256_set1_epi32(-1);
     for _ in 0..steps {
         let sum = low.wrapping_mul(a).wrapping_add(increment);
         low = sum & LOW_HALF;
@@ -87,7 +89,8 @@ fn fibonacci(shift: u32, lanes: &mut States, anchor: u64, steps: u64) -> Option<
     let terms = [Halves::of(lanes, 0, anchor, shift)?, Halves::of(lanes, 1, anchor, shift)?];
     // Half the lanes at a time is what the sixteen registers hold.
     let mut highs: [[[__m256i; LANES / 16]; 2]; 2] = terms.each_ref().map(|term| bytemuck::cast(term.high));
-    let (mut lows, mut least) = ([0; 2], _mm256_set1_epi32(-1));
+    let mut lows = [0; 2];
+    let mut least = _mm256_set1_epi32(-1);
     let [olders, newers] = &mut highs;
     for (kept_older, kept_newer) in olders.iter_mut().zip(newers) {
         let (mut older, mut newer) = (*kept_older, *kept_newer);
@@ -107,7 +110,8 @@ fn fibonacci(shift: u32, lanes: &mut States, anchor: u64, steps: u64) -> Option<
             step(&mut older, &newer, 0);
             step(&mut newer, &older, 1);
         }
-        (*kept_older, *kept_newer) = (older, newer);
+        *kept_older = older;
+        *kept_newer = newer;
     }
     for term in 0..2 {
         Halves { high: bytemuck::cast(highs[term]), low: lows[term] }.store(lanes, term, anchor, shift);
@@ -115,55 +119,93 @@ fn fibonacci(shift: u32, lanes: &mut States, anchor: u64, steps: u64) -> Option<
     Some(zeros(least))
 }
 
+/// The vectors that stay in registers, which are enough to hide the latency of a step.
+const GROUP: usize = 8;
+const DOUBLES_IN_A_VECTOR: usize = 4;
+const GROUPS: usize = LANES / DOUBLES_IN_A_VECTOR / GROUP;
+
+/// The step v' = multiplier·v + increment, as whole numbers in doubles, each within half the modulus from zero.
+#[derive(Clone, Copy)]
+struct FloatStep {
+    multiplier: f64,
+    increment: f64,
+    modulus: f64,
+    /// The v that stands for the anchor.
+    watched: f64,
+}
+
 /// Integers in doubles, exactly. A state is kept within 0.7 of the modulus from zero, so a number within a quarter
 /// of the modulus from zero has only one form. Such an anchor is watched as it is, if that spares an increment.
 #[target_feature(enable = "avx2,fma")]
-fn float(modulus: u64, a: u64, c: u64, lanes: &mut States, anchor: u64, steps: u64) -> [bool; LANES] {
-    let (m, anchor) = (i128::from(modulus), i128::from(anchor));
+fn float(modulus: u64, multiplier: u64, increment: u64, lanes: &mut States, anchor: u64, steps: u64) -> [bool; LANES] {
+    let m = i128::from(modulus);
     let centred = |n: i128| ((n + m / 2).rem_euclid(m) - m / 2) as f64;
-    let origin = if c == 0 && 4.0 * centred(anchor).abs() < modulus as f64 { 0 } else { anchor };
-    let (a, c) = (centred(a.into()), centred((i128::from(a) - 1) * origin + i128::from(c)));
-    let mut states = bytemuck::cast(lanes.map(|state| centred(i128::from(state[1]) - origin)));
-    let constants = [a, c, modulus as f64, centred(anchor - origin)];
-    let met = match ((a.abs() + 1.0) * (modulus / 2 + 4) as f64 > 2f64.powi(53) - 4.0, c != 0.0) {
-        (false, false) => float_steps::<false, false>(constants, &mut states, steps),
-        (false, true) => float_steps::<false, true>(constants, &mut states, steps),
-        (true, false) => float_steps::<true, false>(constants, &mut states, steps),
-        (true, true) => float_steps::<true, true>(constants, &mut states, steps),
+    let is_watched_as_it_is = increment == 0 && 4.0 * centred(anchor.into()).abs() < modulus as f64;
+    // The kernel steps v = u - origin.
+    let origin = if is_watched_as_it_is { 0 } else { i128::from(anchor) };
+    let step = FloatStep {
+        multiplier: centred(multiplier.into()),
+        increment: centred((i128::from(multiplier) - 1) * origin + i128::from(increment)),
+        modulus: modulus as f64,
+        watched: centred(i128::from(anchor) - origin),
     };
-    for (state, v) in lanes.iter_mut().zip(bytemuck::cast::<_, [f64; LANES]>(states)) {
-        state[1] = (v as i128 + origin).rem_euclid(m) as u64;
+    let largest_product = (step.multiplier.abs() + 1.0) * (modulus / 2 + 4) as f64;
+    let is_rounded = largest_product > 2f64.powi(f64::MANTISSA_DIGITS as i32) - 4.0;
+    let is_mixed = step.increment != 0.0;
+
+    let mut states = bytemuck::cast(lanes.map(|[_, newest]| centred(i128::from(newest) - origin)));
+    let met = match (is_rounded, is_mixed) {
+        (false, false) => float_steps::<false, false>(step, &mut states, steps),
+        (false, true) => float_steps::<false, true>(step, &mut states, steps),
+        (true, false) => float_steps::<true, false>(step, &mut states, steps),
+        (true, true) => float_steps::<true, true>(step, &mut states, steps),
+    };
+    for ([_, newest], v) in lanes.iter_mut().zip(bytemuck::cast::<_, [f64; LANES]>(states)) {
+        *newest = (v as i128 + origin).rem_euclid(m) as u64;
     }
-    let met: [[u64; 4]; LANES / 4 / GROUP] = bytemuck::cast(met);
-    from_fn(|lane| met[lane / 4 / GROUP][lane % 4] != 0)
+    // The vectors of a group share one mark for each of their elements.
+    let marks: [[u64; DOUBLES_IN_A_VECTOR]; GROUPS] = bytemuck::cast(met);
+    from_fn(|lane| marks[lane / DOUBLES_IN_A_VECTOR / GROUP][lane % DOUBLES_IN_A_VECTOR] != 0)
 }
 
-/// The vectors that stay in registers, which are enough to hide the latency of a step.
-const GROUP: usize = 8;
-
-/// `ROUNDED` is for a product that passes 53 bits: a second fused multiply gets back what rounding took.
+/// `ROUNDED` is for a product that passes 53 bits: a second fused multiply gets back what rounding took. `MIXED` is for
+/// an increment that is not 0.
 #[target_feature(enable = "avx2,fma")]
 fn float_steps<const ROUNDED: bool, const MIXED: bool>(
-    [a, c, m, anchor]: [f64; 4],
-    states: &mut [[__m256d; GROUP]; LANES / 4 / GROUP],
+    step: FloatStep,
+    states: &mut [[__m256d; GROUP]; GROUPS],
     steps: u64,
-) -> [__m256d; LANES / 4 / GROUP] {
-    let [a, c, m, anchor, a_over_m, c_over_m] = [a, c, m, anchor, a / m, c / m].map(|n| _mm256_set1_pd(n));
+) -> [__m256d; GROUPS] {
+    const TO_NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
+    let a = _mm256_set1_pd(step.multiplier);
+    let c = _mm256_set1_pd(step.increment);
+    let m = _mm256_set1_pd(step.modulus);
+    let a_over_m = _mm256_set1_pd(step.multiplier / step.modulus);
+    let c_over_m = _mm256_set1_pd(step.increment / step.modulus);
+    let watched = _mm256_set1_pd(step.watched);
+    let next = |v: __m256d| {
+        let sum_over_m = if MIXED { _mm256_fmadd_pd(v, a_over_m, c_over_m) } else { _mm256_mul_pd(v, a_over_m) };
+        let quotient = _mm256_round_pd::<TO_NEAREST>(sum_over_m);
+        if !ROUNDED {
+            let sum = if MIXED { _mm256_fmadd_pd(v, a, c) } else { _mm256_mul_pd(v, a) };
+            return _mm256_fnmadd_pd(quotient, m, sum);
+        }
+        let product = _mm256_mul_pd(v, a);
+        let remainder = _mm256_fnmadd_pd(quotient, m, product);
+        let rounded_off = _mm256_fmsub_pd(v, a, product);
+        let left_out = if MIXED { _mm256_add_pd(rounded_off, c) } else { rounded_off };
+        _mm256_add_pd(remainder, left_out)
+    };
     states.each_mut().map(|group| {
-        let (mut local, mut met) = (*group, _mm256_setzero_pd());
+        let mut in_registers = *group;
+        let mut met = _mm256_setzero_pd();
         for _ in 0..steps {
-            for v in &mut local {
-                let turns = if MIXED { _mm256_fmadd_pd(*v, a_over_m, c_over_m) } else { _mm256_mul_pd(*v, a_over_m) };
-                let quotient = _mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(turns);
-                let product = if MIXED && !ROUNDED { _mm256_fmadd_pd(*v, a, c) } else { _mm256_mul_pd(*v, a) };
-                let rest = _mm256_fnmadd_pd(quotient, m, product);
-                let lost = _mm256_fmsub_pd(*v, a, product);
-                *v =
-                    if ROUNDED { _mm256_add_pd(rest, if MIXED { _mm256_add_pd(lost, c) } else { lost }) } else { rest };
-                met = _mm256_or_pd(met, _mm256_cmp_pd::<_CMP_EQ_OQ>(*v, anchor));
+            for v in &mut in_registers {
+                *v = next(*v);
+                met = _mm256_or_pd(met, _mm256_cmp_pd::<_CMP_EQ_OQ>(*v, watched));
             }
         }
-        *group = local;
+        *group = in_registers;
         met
     })
 }

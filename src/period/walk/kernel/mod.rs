@@ -1,5 +1,8 @@
 //! Which vector kernel suits a generator on this processor.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+
 use num_traits::ToPrimitive;
 
 use crate::algebra::Affine;
@@ -29,9 +32,11 @@ pub(super) enum Kernel {
 
 impl Kernel {
     pub(super) fn congruential(lcg: &Affine) -> Option<Self> {
+        if !has_vector_kernels() {
+            return None;
+        }
         let (multiplier, increment) = (low_u64(&lcg.multiplier), low_u64(&lcg.increment));
         match (lcg.size.bits(), lcg.size.modulus().to_u64()) {
-            _ if !has_vector_kernels() => None,
             (Some(bits @ ..=64), _) => Some(Self::Binary { bits, multiplier, increment }),
             (_, Some(modulus @ 16..=MAX_FLOAT_MODULUS)) => Some(Self::Float { modulus, multiplier, increment }),
             _ => None,
@@ -58,7 +63,7 @@ impl Kernel {
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub(super) fn run(self, lanes: &mut [[u64; 2]; LANES], anchor: u64, steps: u64) -> Option<[bool; LANES]> {
         #[cfg(target_arch = "x86_64")]
-        return super::avx2::run(self, lanes, anchor, steps);
+        return avx2::run(self, lanes, anchor, steps);
         #[cfg(not(target_arch = "x86_64"))]
         None
     }
