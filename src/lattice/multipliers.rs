@@ -11,12 +11,12 @@ use rayon::prelude::*;
 use super::spectral::{Spectrum, of_lcg, spectral_of_multiplier};
 use crate::algebra::Affine;
 use crate::cpu::{Arguments, Program, Run};
-use crate::generator::Recipe;
+use crate::generator::{Generator, Recipe, Uni, UniSeed};
 use crate::machine::{Machine, Model};
 use crate::number::{Factoring, Factors, order_dividing};
-use crate::period::{self, Finding, hull_dobell_divisors, maximum_order};
+use crate::period::{self, hull_dobell_divisors, maximum_order};
 use crate::progress::Job;
-use crate::word::WordSize;
+use crate::word::{Word, WordSize};
 use crate::{Error, Result};
 
 /// How one multiplier does.
@@ -47,6 +47,21 @@ pub struct Findings {
     pub cheaper: Vec<Rating>,
 }
 
+/// A multiplier with the longest period, as far as it is rated in a search.
+struct Candidate {
+    merit: f64,
+    weight: u32,
+    multiplier: BigUint,
+}
+
+impl Candidate {
+    /// Of equal merits the lighter comes first, and of equal weights the smaller.
+    fn best_first(&self, other: &Self) -> std::cmp::Ordering {
+        let by_merit = other.merit.total_cmp(&self.merit);
+        by_merit.then(self.weight.cmp(&other.weight)).then(self.multiplier.cmp(&other.multiplier))
+    }
+}
+
 /// A word and an increment to judge multipliers for.
 #[derive(Clone, Debug)]
 pub struct Judge {
@@ -75,9 +90,10 @@ impl Judge {
                 "give one that does not, such as 1",
             ));
         }
-        let (stride, longest) = match increment.is_zero() {
-            true => (BigUint::one(), maximum_order(&modulus, factoring)?),
-            false => (hull_dobell_divisors(&modulus).product(), modulus),
+        let (stride, longest) = if increment.is_zero() {
+            (BigUint::one(), maximum_order(&modulus, factoring)?)
+        } else {
+            (hull_dobell_divisors(&modulus).product(), modulus)
         };
         Ok(Self {
             size: size.clone(),
@@ -112,13 +128,23 @@ impl Judge {
 
     fn has_longest_period(&self, multiplier: &BigUint) -> bool {
         let modulus = self.size.modulus();
-        match self.increment.is_zero() {
-            _ if multiplier >= modulus || multiplier.bits() < 2 => false,
-            true => {
-                multiplier.gcd(modulus).is_one() && order_dividing(multiplier, modulus, &self.longest) == self.longest
-            }
-            false => (multiplier - 1u8).is_multiple_of(&self.stride),
+        if multiplier >= modulus || multiplier.bits() < 2 {
+            return false;
         }
+        if !self.increment.is_zero() {
+            return (multiplier - 1u8).is_multiple_of(&self.stride);
+        }
+        multiplier.gcd(modulus).is_one() && order_dividing(multiplier, modulus, &self.longest) == self.longest
+    }
+
+    /// The time that a shipped routine takes for each output.
+    fn time(&self, model: Model, routine: &str, multiplier: &BigUint) -> Result<Duration> {
+        const OUTPUTS: u32 = 100;
+        let arguments =
+            Arguments::default().set("A", multiplier.clone()).set("C", self.increment.clone()).set("N", OUTPUTS);
+        let mut run = Run::new(&Program::routine(model, routine, &arguments)?);
+        run.by_ref().for_each(drop);
+        Ok(run.computer().elapsed() / OUTPUTS)
     }
 
     /// Rates one multiplier, good or not.
@@ -128,20 +154,13 @@ impl Judge {
     pub fn rate(&self, multiplier: &BigUint) -> Result<Rating> {
         self.size.check_fits(multiplier)?;
         let options = period::Options::default().factoring(self.factoring.clone());
-        let Finding::Exact(period) = period::find(&Recipe::from(&self.lcg(multiplier)), &options)? else {
-            return Err(Error::fault("a congruential period was only bounded"));
-        };
-        let time = |model: Model, routine: &str| {
-            let arguments =
-                Arguments::default().set("A", multiplier.clone()).set("C", self.increment.clone()).set("N", 100);
-            let mut run = Run::new(&Program::routine(model, routine, &arguments)?);
-            run.by_ref().for_each(drop);
-            Ok::<_, Error>(run.computer().elapsed() / 100)
-        };
-        let times = self
-            .model
-            .map(|model| Ok::<_, Error>([time(model, "power-residue")?, time(model, "shift-and-add")?]))
-            .transpose()?;
+        let period = period::find(&Recipe::from(&self.lcg(multiplier)), &options)?.exact();
+        let period = period.ok_or_else(|| Error::fault("a congruential period was only bounded"))?;
+        let mut times = None;
+        if let Some(model) = self.model {
+            times =
+                Some([self.time(model, "power-residue", multiplier)?, self.time(model, "shift-and-add", multiplier)?]);
+        }
         Ok(Rating {
             period: period.length,
             spectrum: of_lcg(&self.lcg(multiplier), self.max_dimension)?,
@@ -166,50 +185,60 @@ impl Judge {
     /// # Errors
     /// If none has the longest period and a weight within `max_weight`.
     pub fn search(&self, tries: u64, max_weight: u32, keep: usize) -> Result<Findings> {
-        let (stride, radix) = (&self.stride, self.size.radix().unwrap_or(2));
-        let choices = self.size.modulus() / stride;
+        let choices = self.size.modulus() / &self.stride;
         let all = choices.to_u64().filter(|&choices| choices <= tries);
-        let mut random = "uni".parse::<Recipe>()?.stream()?;
-        let places = self.size.modulus().to_radix_le(radix).len() as u64;
-        let candidate = |index: u64| match index % 2 {
-            _ if all.is_some() => stride * index + 1u8,
-            0 => {
-                random.by_ref().take(places as usize / 6 + 2).fold(BigUint::ZERO, |high, low| high << 24 | low)
-                    % &choices
-                    * stride
-                    + 1u8
-            }
-            _ => {
-                (0..=index / 2 % 12)
-                    .map(|_| BigUint::from(radix).pow((random.next_low() % places) as u32))
-                    .sum::<BigUint>()
-                    + 1u8
+        let mut ranked = match all {
+            Some(count) => self.rank(count, |index| &self.stride * index + 1u8, max_weight)?,
+            None => {
+                let mut random = Uni::new(&UniSeed::rstart(UniSeed::PAPERS)?);
+                self.rank(tries, |index| self.draw(index, &choices, &mut random), max_weight)?
             }
         };
-        let mut ranked = self.rank(all.unwrap_or(tries), candidate, max_weight)?;
         if ranked.is_empty() {
             return Err(Error::input(
                 "no multiplier that was tried has the longest period",
                 "allow more weight or tries, or leave out the increment",
             ));
         }
-        ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)).then(a.2.cmp(&b.2)));
+        ranked.sort_unstable_by(Candidate::best_first);
         let (best, rest) = ranked.split_at(keep.min(ranked.len()));
-        let mut lightest = best.iter().map(|(_, weight, _)| *weight).min().unwrap_or(u32::MAX);
-        let cheaper =
-            rest.iter().filter(|(_, weight, _)| *weight < lightest && std::mem::replace(&mut lightest, *weight) > 0);
-        let rate = |(.., multiplier): &(f64, u32, BigUint)| self.rate(multiplier);
+        let mut lightest = best.iter().map(|candidate| candidate.weight).min().unwrap_or(u32::MAX);
+        let mut cheaper = Vec::new();
+        for candidate in rest {
+            if candidate.weight < lightest {
+                lightest = candidate.weight;
+                cheaper.push(self.rate(&candidate.multiplier)?);
+            }
+        }
         Ok(Findings {
             tried: ranked.len(),
             exhaustive: all.is_some(),
-            cheaper: cheaper.map(rate).collect::<Result<_>>()?,
-            best: best.iter().map(rate).collect::<Result<_>>()?,
+            cheaper,
+            best: best.iter().map(|candidate| self.rate(&candidate.multiplier)).collect::<Result<_>>()?,
         })
+    }
+
+    /// A multiplier to try: in turn any of the `choices` that could have the longest period, and a sparse one.
+    fn draw(&self, index: u64, choices: &BigUint, random: &mut Uni) -> BigUint {
+        const BITS_IN_A_DRAW: u32 = 24;
+        /// A draw has at least this many bits or digits.
+        const PLACES_IN_A_DRAW: u64 = 6;
+        const MOST_TERMS: u64 = 12;
+        let radix = self.size.radix().unwrap_or(2);
+        let places = self.size.modulus().to_radix_le(radix).len() as u64;
+        if index.is_multiple_of(2) {
+            let draws = 0..places / PLACES_IN_A_DRAW + 2;
+            let number = draws.fold(BigUint::ZERO, |high, _| high << BITS_IN_A_DRAW | random.step().to_integer());
+            return number % choices * &self.stride + 1u8;
+        }
+        let terms = index / 2 % MOST_TERMS + 1;
+        let powers = (0..terms).map(|_| BigUint::from(radix).pow((random.step().low_u64() % places) as u32));
+        powers.sum::<BigUint>() + 1u8
     }
 
     /// The merit and weight of each different candidate that is eligible. They are rated as they are drawn, so that the
     /// first show how long all will take.
-    fn rank(&self, count: u64, draw: impl FnMut(u64) -> BigUint, max_weight: u32) -> Result<Vec<(f64, u32, BigUint)>> {
+    fn rank(&self, count: u64, draw: impl FnMut(u64) -> BigUint, max_weight: u32) -> Result<Vec<Candidate>> {
         const AT_A_TIME: usize = 4096;
         let job = Job::start("multipliers", Some(count));
         let rate = |multiplier: BigUint| {
@@ -232,7 +261,7 @@ impl Judge {
             rated.extend(fresh.into_par_iter().map(rate).collect::<Result<Vec<_>>>()?);
         }
         let eligible = |(multiplier, rating): (BigUint, Option<(f64, u32)>)| {
-            rating.map(|(merit, weight)| (merit, weight, multiplier))
+            rating.map(|(merit, weight)| Candidate { merit, weight, multiplier })
         };
         Ok(rated.into_iter().filter_map(eligible).collect())
     }

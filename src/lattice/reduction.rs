@@ -7,6 +7,13 @@ use num_traits::{FromPrimitive, NumAssignRef, NumRef, ToPrimitive};
 
 pub(super) const MAX_DIMENSION: usize = 8;
 
+/// A row is short enough when no coefficient passes this. Just 1/2 could take turns for ever, in doubles.
+const SHORT_ENOUGH: f64 = 0.51;
+/// Lovász's constant: two rows change places if that takes more than a tenth off a squared length.
+const LOVASZ: f64 = 0.9;
+/// What the search adds to its bound, for the error in the doubles.
+const WITH_SLACK: f64 = 1.0 + 1e-6;
+
 pub(super) type Basis<T> = Vec<Vec<T>>;
 
 trait Integer: Clone + Ord + NumRef + NumAssignRef + ToPrimitive + FromPrimitive + Into<BigInt> {}
@@ -40,7 +47,7 @@ impl Orthogonal {
     /// Takes from a row the nearest multiples of those above. A long row needs several rounds, 50 bits at a time.
     fn shorten<T: Integer>(&mut self, basis: &mut [Vec<T>], row: usize) {
         self.update(basis, row);
-        while self.0[row][..row].iter().any(|coefficient| coefficient.abs() > 0.51) {
+        while self.0[row][..row].iter().any(|coefficient| coefficient.abs() > SHORT_ENOUGH) {
             let (above, own) = basis.split_at_mut(row);
             for column in (0..row).rev() {
                 let times = self.0[row][column].round();
@@ -58,7 +65,10 @@ struct Search<'a, T> {
     basis: &'a [Vec<T>],
     orthogonal: &'a Orthogonal,
     coefficients: [f64; MAX_DIMENSION],
-    best: (T, Vec<T>),
+    shortest: Vec<T>,
+    /// Its squared length.
+    least: T,
+    /// No longer vector is looked at.
     bound: f64,
 }
 
@@ -69,8 +79,10 @@ impl<T: Integer> Search<'_, T> {
             let mut vector = vec![T::zero(); self.basis.len()];
             self.basis.iter().zip(self.coefficients).for_each(|(row, times)| add_multiple(&mut vector, times, row));
             let length = dot(&vector, &vector);
-            if !length.is_zero() && length < self.best.0 {
-                (self.bound, self.best) = (self.bound.min(used * (1.0 + 1e-6)), (length, vector));
+            if !length.is_zero() && length < self.least {
+                self.bound = self.bound.min(used * WITH_SLACK);
+                self.least = length;
+                self.shortest = vector;
             }
             return;
         };
@@ -87,31 +99,45 @@ impl<T: Integer> Search<'_, T> {
     }
 }
 
-/// Gives the last row as it was when first shortened, and the shortest vector.
-fn solve<T: Integer>(basis: &mut Basis<T>) -> [Vec<BigInt>; 2] {
-    let (mut orthogonal, last) = (Orthogonal::default(), basis.len() - 1);
+/// What [`reduce`] finds.
+pub(super) struct Reduced {
+    /// The last row, as it was when first shortened against the others.
+    pub(super) newest: Vec<BigInt>,
+    pub(super) shortest: Vec<BigInt>,
+}
+
+fn solve<T: Integer>(basis: &mut Basis<T>) -> Reduced {
+    let last = basis.len() - 1;
+    let mut orthogonal = Orthogonal::default();
     (0..last).for_each(|row| orthogonal.update(basis, row));
     orthogonal.shorten(basis, last);
-    let (newest, mut row) = (basis[last].clone(), last);
+    let newest = basis[last].clone();
+    let mut row = last;
     while row <= last {
         orthogonal.shorten(basis, row);
         let gram = &orthogonal.0;
-        if row > 0 && gram[row][row] < (0.9 - gram[row][row - 1].powi(2)) * gram[row - 1][row - 1] {
+        if row > 0 && gram[row][row] < (LOVASZ - gram[row][row - 1].powi(2)) * gram[row - 1][row - 1] {
             basis.swap(row, row - 1);
             row -= 1;
         } else {
             row += 1;
         }
     }
-    let (best, bound) = ((dot(&basis[0], &basis[0]), basis[0].clone()), orthogonal.0[0][0] * (1.0 + 1e-6));
-    let mut search = Search { basis, orthogonal: &orthogonal, coefficients: [0.0; MAX_DIMENSION], best, bound };
+    let mut search = Search {
+        basis,
+        orthogonal: &orthogonal,
+        coefficients: [0.0; MAX_DIMENSION],
+        shortest: basis[0].clone(),
+        least: dot(&basis[0], &basis[0]),
+        bound: orthogonal.0[0][0] * WITH_SLACK,
+    };
     search.descend(last + 1, 0.0);
-    [newest, search.best.1].map(|vector| vector.into_iter().map(Into::into).collect())
+    let widened = |vector: Vec<T>| vector.into_iter().map(Into::into).collect();
+    Reduced { newest: widened(newest), shortest: widened(search.shortest) }
 }
 
-/// Reduces a basis whose rows are already reduced but for the last. Gives that row as it was when first shortened
-/// against the others, and a shortest vector.
-pub(super) fn reduce(basis: &mut Basis<BigInt>) -> [Vec<BigInt>; 2] {
+/// Reduces a basis whose rows are already reduced but for the last.
+pub(super) fn reduce(basis: &mut Basis<BigInt>) -> Reduced {
     // Entries of 50 bits leave ample room for their dot products.
     let narrow = |row: &Vec<BigInt>| row.iter().map(|entry| entry.to_i128().filter(|_| entry.bits() <= 50)).collect();
     let Some(mut small) = basis.iter().map(narrow).collect::<Option<Basis<i128>>>() else { return solve(basis) };

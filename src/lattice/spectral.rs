@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::reduction::{MAX_DIMENSION, reduce};
+use super::reduction::{MAX_DIMENSION, Reduced, reduce};
 use crate::algebra::Affine;
 use crate::generator::Recipe;
 use crate::number::decimal;
@@ -94,7 +94,8 @@ pub(super) fn of_lcg(lcg: &Affine, max_dimension: usize) -> Result<Spectrum> {
         };
         // Planes that miss the origin need one more to cover the cube, and two lattices may each have their own.
         if !offset(0).is_zero() {
-            dimension.planes = (&dimension.planes + 1u8) * if offset(0) == offset(1) { 1u8 } else { 2u8 };
+            let lattices: u8 = if offset(0) == offset(1) { 1 } else { 2 };
+            dimension.planes = (&dimension.planes + 1u8) * lattices;
         }
     }
     Ok(Spectrum { modulus: modulus.clone(), ..spectrum })
@@ -117,27 +118,38 @@ pub fn spectral_of_multiplier(multiplier: &BigUint, modulus: &BigUint, max_dimen
             format!("give one from 2 to 2^{MAX_MODULUS_BITS}"),
         ));
     }
-    let (mut basis, mut newest) =
-        (vec![vec![BigInt::from(modulus.clone())]], vec![-BigInt::from(multiplier % modulus), BigInt::one()]);
-    let dimensions = (2..=max_dimension).map(|t| {
+    let mut basis = vec![vec![BigInt::from(modulus.clone())]];
+    let mut new_row = vec![-BigInt::from(multiplier % modulus), BigInt::one()];
+    let mut dimensions = Vec::new();
+    for _ in 2..=max_dimension {
         basis.iter_mut().for_each(|row| row.push(BigInt::ZERO));
-        basis.push(std::mem::take(&mut newest));
-        let [shortened, mut vector] = reduce(&mut basis);
+        basis.push(new_row);
+        let Reduced { newest, shortest } = reduce(&mut basis);
         // A relation among t terms holds one step later too, which gives a short new row for the next dimension.
-        newest = [BigInt::ZERO].into_iter().chain(shortened).collect();
-        if vector.iter().rfind(|entry| !entry.is_zero()).is_some_and(Signed::is_negative) {
-            vector.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
-        }
-        let nu_squared: BigUint = vector.iter().map(|entry| entry.magnitude() * entry.magnitude()).sum();
-        let span: BigUint = vector.iter().map(BigInt::magnitude).sum();
-        let [length, volume] = [&nu_squared, modulus].map(|value| value.to_f64().unwrap_or(f64::MAX));
-        let merit = length.sqrt() / (HERMITE[t - 2].sqrt() * volume).powf(1.0 / t as f64);
-        Dimension { t, nu_squared, planes: (span - 1u8).max(BigUint::one()), vector, merit }
-    });
+        new_row = [BigInt::ZERO].into_iter().chain(newest).collect();
+        dimensions.push(Dimension::of(shortest, modulus));
+    }
     Ok(Spectrum {
-        dimensions: dimensions.collect(),
+        dimensions,
         multiplier: multiplier.clone(),
         modulus: modulus.clone(),
         lattice_modulus: modulus.clone(),
     })
+}
+
+impl Dimension {
+    /// From a shortest vector of the lattice of `modulus`.
+    fn of(mut vector: Vec<BigInt>, modulus: &BigUint) -> Self {
+        let ends_negative = vector.iter().rfind(|entry| !entry.is_zero()).is_some_and(Signed::is_negative);
+        if ends_negative {
+            vector = vector.into_iter().map(|entry| -entry).collect();
+        }
+        let t = vector.len();
+        let nu_squared: BigUint = vector.iter().map(|entry| entry.magnitude() * entry.magnitude()).sum();
+        let span: BigUint = vector.iter().map(BigInt::magnitude).sum();
+        let as_double = |value: &BigUint| value.to_f64().unwrap_or(f64::MAX);
+        let best_possible = (HERMITE[t - 2].sqrt() * as_double(modulus)).powf(1.0 / t as f64);
+        let merit = as_double(&nu_squared).sqrt() / best_possible;
+        Self { t, nu_squared, planes: (span - 1u8).max(BigUint::one()), vector, merit }
+    }
 }
