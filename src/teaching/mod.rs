@@ -1,6 +1,7 @@
 //! Arithmetic worked step by step, for teaching. This gives the steps as values, and `render` lays them out.
 
 pub(crate) mod calc;
+mod corner;
 pub(crate) mod explain;
 pub(crate) mod figures;
 pub(crate) mod graph;
