@@ -38,9 +38,10 @@ impl<'a> Line<'a> {
         let in_margin = !text.starts_with(char::is_whitespace);
         let before_operation = operations.contains(second.as_str());
         let is_prefix = first_name.starts_with("REP") || first_name == "LOCK";
-        let is_label = match is_known {
-            true => in_margin && before_operation && !is_prefix && !first_word(rest).1.is_empty(),
-            false => before_operation || (in_margin && rest.contains(char::is_whitespace) && !rest.contains(", ")),
+        let is_label = if is_known {
+            in_margin && before_operation && !is_prefix && !first_word(rest).1.is_empty()
+        } else {
+            before_operation || (in_margin && rest.contains(char::is_whitespace) && !rest.contains(", "))
         };
         let (label, rest) = match first.split_once(':') {
             Some((label, _)) => (Some(label), code[label.len() + 1..].trim_start()),

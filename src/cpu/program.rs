@@ -115,14 +115,15 @@ impl Program {
     /// The directives that a disassembly needs above and below it, to assemble again.
     pub(crate) fn frame(&self) -> (Vec<String>, String) {
         let radix = architecture_of(self.model).address.radix();
-        let port = self.port.as_ref().map(|port| match port.floating {
-            true => format!("FLOATING {}", port.address),
-            false => format!("OUTPUT {}, {}", port.address, port.size.modulus()),
-        });
-        (
-            port.into_iter().chain([format!("RADIX {radix}")]).collect(),
-            format!("END {}", self.print_address(self.start)),
-        )
+        let mut above = Vec::new();
+        match &self.port {
+            Some(port) if port.floating => above.push(format!("FLOATING {}", port.address)),
+            Some(port) => above.push(format!("OUTPUT {}, {}", port.address, port.size.modulus())),
+            None => {}
+        }
+        above.push(format!("RADIX {radix}"));
+        let below = format!("END {}", self.print_address(self.start));
+        (above, below)
     }
 
     pub(crate) fn print_address(&self, address: u32) -> String {

@@ -97,14 +97,19 @@ impl<'a> Statement<'a> {
 impl Scope for Statement<'_> {
     fn name(&self, name: &str) -> Result<BigInt> {
         let key = name.to_uppercase();
-        let found = self.symbols.iter().find_map(|symbols| symbols.get(&key)).cloned();
-        let hex = || BigInt::parse_bytes(key.as_bytes(), 16).filter(|_| self.radix == 16);
-        found.or_else(hex).or(matches!(name, "*" | "$").then(|| self.here.into())).ok_or_else(|| {
-            match self.suggests.replace(false) {
-                true => Error::unknown("symbol", name, self.symbols[1].keys().map(String::as_str)).or("define it"),
-                false => Error::input(format!("unknown symbol `{}`", excerpt(name)), "define it"),
-            }
-        })
+        if let Some(value) = self.symbols.iter().find_map(|symbols| symbols.get(&key)) {
+            return Ok(value.clone());
+        }
+        if self.radix == 16 && let Some(number) = BigInt::parse_bytes(key.as_bytes(), 16) {
+            return Ok(number);
+        }
+        if matches!(name, "*" | "$") {
+            return Ok(self.here.into());
+        }
+        if self.suggests.replace(false) {
+            return Err(Error::unknown("symbol", name, self.symbols[1].keys().map(String::as_str)).or("define it"));
+        }
+        Err(Error::input(format!("unknown symbol `{}`", excerpt(name)), "define it"))
     }
 
     fn call(&self, function: &str, arguments: &[BigInt]) -> Result<BigInt> {

@@ -97,8 +97,10 @@ impl BitSource {
                 passed_by += 1;
                 continue;
             }
-            packed = packed << self.bits | index & ((1 << self.bits) - 1);
-            (filled, passed_by) = (filled + self.bits, 0);
+            let mask = (1 << self.bits) - 1;
+packed = (packed << self.bits) | (index & mask);
+filled += self.bits;
+passed_by = 0;
         }
         (packed >> (filled - count)) as u64
     }

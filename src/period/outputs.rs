@@ -136,14 +136,16 @@ fn agree(here: &mut Stream, there: &mut Stream, count: u64) -> bool {
     }
     let (mut left, mut stretch) = (count, 16);
     while left > 0 {
-        let [mut ours, mut theirs] = [(); 2].map(|()| vec![0; left.min(stretch) as usize]);
+        let mut ours = vec![0; left.min(stretch) as usize];
+let mut theirs = ours.clone();
         here.fill(&mut ours);
         there.fill(&mut theirs);
         if ours != theirs {
             return false;
         }
-        // A difference, if there is one, usually comes at once.
-        (left, stretch) = (left - ours.len() as u64, (2 * stretch).min(4096));
+        left -= ours.len() as u64;
+// A difference, if there is one, usually comes at once.
+stretch = (2 * stretch).min(4096);
     }
     true
 }

@@ -79,11 +79,12 @@ impl<'a> Fractions<'a> {
             let Some(value) = run.find_map(Event::into_output) else {
                 return run.fault().map_or(Ok(None), Err);
             };
-            let fraction = match port.floating {
-                true => Some(float_value(value)).filter(|real| (0.0..=1.0).contains(real)).map(from_f64),
-                false => {
-                    BigUint::try_from(value).ok().filter(|word| word < port.size.modulus()).map(|word| scale.one(&word))
-                }
+            let fraction = if port.floating {
+                let real = float_value(value);
+                (0.0..=1.0).contains(&real).then(|| from_f64(real))
+            } else {
+                let word = BigUint::try_from(value).ok().filter(|word| word < port.size.modulus());
+                word.map(|word| scale.one(&word))
             };
             let outside =
                 || Error::input(format!("the program's output {value} is out of range"), "check its OUTPUT line");

@@ -162,10 +162,12 @@ fn root_test(x: &BigUint, modulus: &BigUint, factoring: &Factoring) -> Result<Wo
         .iter()
         .map(|(prime, _)| vec![prime.clone(), &phi / prime, x.modpow(&(&phi / prime), modulus)])
         .collect();
-    let (is_root, reason) = match rows.iter().any(|row| row[2].is_one()) {
-        _ if !x.gcd(modulus).is_one() => (false, "It shares a factor with the modulus"),
-        true => (false, "One of the powers is 1"),
-        false => (true, "None of the powers is 1"),
+    let (is_root, reason) = if !x.gcd(modulus).is_one() {
+        (false, "It shares a factor with the modulus")
+    } else if rows.iter().any(|row| row[2].is_one()) {
+        (false, "One of the powers is 1")
+    } else {
+        (true, "None of the powers is 1")
     };
     let conclusion = format!("{reason}, so {x} is {}a primitive root of {modulus}.", if is_root { "" } else { "not " });
     Ok((

@@ -111,7 +111,8 @@ fn partners(lines: &[Line]) -> Result<Vec<usize>> {
         if !openers.is_empty() {
             let opener = open.pop().filter(|&at: &usize| openers.contains(&lines[at].operation.as_str()));
             let opener = opener.ok_or_else(|| unmatched(line))?;
-            (partners[opener], partners[index]) = (index, opener);
+            partners[opener] = index;
+partners[index] = opener;
         }
         if matches!(line.operation.as_str(), "IF" | "ELSE" | "WHILE") {
             open.push(index);
@@ -272,22 +273,21 @@ impl Pass<'_> {
         let key = name.to_uppercase();
         let well_formed = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '.');
-        let error = match self.symbols.contains_key(&key) {
-            _ if !well_formed => Error::input(
-                format!("`{}` is not a name", excerpt(name)),
-                "use letters, digits and _, with a letter first",
-            ),
-            true if !(line.operation == "SET" && self.variables.contains(&key)) => Error::input(
-                format!("`{}` is defined twice", excerpt(name)),
-                "rename one, or use SET for a value that changes",
-            ),
-            _ => {
-                self.variables.extend((line.operation == "SET").then(|| key.clone()));
-                self.symbols.insert(key, value);
-                return Ok(());
-            }
-        };
-        Err(line.blame(name, error))
+        if !well_formed {
+            let cause = format!("`{}` is not a name", excerpt(name));
+            return Err(line.blame(name, Error::input(cause, "use letters, digits and _, with a letter first")));
+        }
+        let is_variable = line.operation == "SET";
+        let may_change = is_variable && self.variables.contains(&key);
+        if self.symbols.contains_key(&key) && !may_change {
+            let cause = format!("`{}` is defined twice", excerpt(name));
+            return Err(line.blame(name, Error::input(cause, "rename one, or use SET for a value that changes")));
+        }
+        if is_variable {
+            self.variables.insert(key.clone());
+        }
+        self.symbols.insert(key, value);
+        Ok(())
     }
 
     fn place(&mut self, line: &Line, cells: &[u64]) -> Result<()> {

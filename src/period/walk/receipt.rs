@@ -55,7 +55,9 @@ impl Receipt {
     /// Walks on for a moment, but not beyond step `last`.
     pub(super) fn advance(&mut self, lanes: &dyn Lanes, last: u64) -> Result<()> {
         let run = lanes.run(&self.state, last - self.position, self.position == self.from)?;
-        (self.position, self.state, self.returned) = (self.position + run.steps, run.end, run.returned);
+        self.position += run.steps;
+self.state = run.end;
+self.returned = run.returned;
         Ok(())
     }
 

@@ -79,7 +79,8 @@ fn repeated_product<W: Word>(base: &Signed<W>, exponent: &BigUint, most: u64) ->
             return Some((0..rest).fold(power, |power, _| times_base(&power)));
         }
         if reached.is_power_of_two() {
-            (marker, marked_at) = (power.clone(), reached);
+            marker = power.clone();
+marked_at = reached;
         }
         power = times_base(&power);
     }
