@@ -100,7 +100,9 @@ impl Scope for Statement<'_> {
         if let Some(value) = self.symbols.iter().find_map(|symbols| symbols.get(&key)) {
             return Ok(value.clone());
         }
-        if self.radix == 16 && let Some(number) = BigInt::parse_bytes(key.as_bytes(), 16) {
+        if self.radix == 16
+            && let Some(number) = BigInt::parse_bytes(key.as_bytes(), 16)
+        {
             return Ok(number);
         }
         if matches!(name, "*" | "$") {

@@ -98,9 +98,9 @@ impl BitSource {
                 continue;
             }
             let mask = (1 << self.bits) - 1;
-packed = (packed << self.bits) | (index & mask);
-filled += self.bits;
-passed_by = 0;
+            packed = (packed << self.bits) | (index & mask);
+            filled += self.bits;
+            passed_by = 0;
         }
         (packed >> (filled - count)) as u64
     }

@@ -137,15 +137,15 @@ fn agree(here: &mut Stream, there: &mut Stream, count: u64) -> bool {
     let (mut left, mut stretch) = (count, 16);
     while left > 0 {
         let mut ours = vec![0; left.min(stretch) as usize];
-let mut theirs = ours.clone();
+        let mut theirs = ours.clone();
         here.fill(&mut ours);
         there.fill(&mut theirs);
         if ours != theirs {
             return false;
         }
         left -= ours.len() as u64;
-// A difference, if there is one, usually comes at once.
-stretch = (2 * stretch).min(4096);
+        // A difference, if there is one, usually comes at once.
+        stretch = (2 * stretch).min(4096);
     }
     true
 }

@@ -112,7 +112,7 @@ fn partners(lines: &[Line]) -> Result<Vec<usize>> {
             let opener = open.pop().filter(|&at: &usize| openers.contains(&lines[at].operation.as_str()));
             let opener = opener.ok_or_else(|| unmatched(line))?;
             partners[opener] = index;
-partners[index] = opener;
+            partners[index] = opener;
         }
         if matches!(line.operation.as_str(), "IF" | "ELSE" | "WHILE") {
             open.push(index);

@@ -56,8 +56,8 @@ impl Receipt {
     pub(super) fn advance(&mut self, lanes: &dyn Lanes, last: u64) -> Result<()> {
         let run = lanes.run(&self.state, last - self.position, self.position == self.from)?;
         self.position += run.steps;
-self.state = run.end;
-self.returned = run.returned;
+        self.state = run.end;
+        self.returned = run.returned;
         Ok(())
     }
 

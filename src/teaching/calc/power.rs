@@ -80,7 +80,7 @@ fn repeated_product<W: Word>(base: &Signed<W>, exponent: &BigUint, most: u64) ->
         }
         if reached.is_power_of_two() {
             marker = power.clone();
-marked_at = reached;
+            marked_at = reached;
         }
         power = times_base(&power);
     }

@@ -17,7 +17,22 @@ const PREFIXES: [(&str, u8); 10] = [
     ("REP", 0xF3), ("REPE", 0xF3), ("REPZ", 0xF3), ("REPNE", 0xF2), ("REPNZ", 0xF2), ("LOCK", 0xF0),
     ("ES", 0x26), ("CS", 0x2E), ("SS", 0x36), ("DS", 0x3E),
 ];
+/// The directives that lay down constants, and the bytes in each.
 const CONSTANTS: [(&str, u32); 3] = [("DB", 1), ("DW", 2), ("DD", 4)];
+
+/// The prefix for ES. Another segment has its number in the bits of [`REGISTER_SHIFT`].
+const SEGMENT_PREFIX: u8 = 0x26;
+/// Where the register field lies in a ModR/M byte.
+const REGISTER_SHIFT: u8 = 3;
+// The modes, in the top two bits of that byte.
+const MODE_BYTE_DISPLACEMENT: u8 = 0x40;
+const MODE_WORD_DISPLACEMENT: u8 = 0x80;
+const MODE_REGISTER: u8 = 0xC0;
+/// The code of `[BP]` with no displacement means a direct address, so `[BP]` is written as `[BP+0]`.
+const DIRECT: u8 = 6;
+// A jump's distance counts from the end of the instruction.
+const SHORT_JUMP_BYTES: u16 = 2;
+const NEAR_JUMP_BYTES: u16 = 3;
 
 pub(super) fn mnemonics() -> Vec<&'static str> {
     let others = ALIASES.map(|(name, _)| name).into_iter().chain(PREFIXES.map(|(name, _)| name));
@@ -41,50 +56,45 @@ struct Written {
     segment: Option<u8>,
 }
 
+/// Words that may stand before an operand, and whether each makes it wide.
+const KEYWORDS: [(&str, Option<bool>); 6] = [
+    ("BYTE", Some(false)),
+    ("SHORT", Some(false)),
+    ("WORD", Some(true)),
+    ("NEAR", Some(true)),
+    ("PTR", None),
+    ("OFFSET", None),
+];
+
+fn value(statement: &Statement, text: &str) -> Result<u16> {
+    statement.value(text, -0x8000..=0xFFFF).map(|value| value as u16)
+}
+
 fn parse(statement: &Statement, mut text: &str) -> Result<Written> {
-    let value = |text: &str| statement.value(text, -0x8000..=0xFFFF).map(|value| value as u16);
     let mut wide = None;
-    let keywords = [
-        ("BYTE", Some(false)),
-        ("SHORT", Some(false)),
-        ("WORD", Some(true)),
-        ("NEAR", Some(true)),
-        ("PTR", None),
-        ("OFFSET", None),
-    ];
     loop {
         let (word, rest) = text.split_at(text.find([' ', '\t', '[']).unwrap_or(0));
-        let Some(size) = look_up(&keywords, word) else { break };
-        (wide, text) = (size.or(wide), rest.trim_start());
+        let Some(size) = look_up(&KEYWORDS, word) else { break };
+        wide = size.or(wide);
+        text = rest.trim_start();
     }
-    let register = [false, true]
-        .into_iter()
-        .find_map(|wide| Some(Operand::Register { number: number_of(&REGISTERS[usize::from(wide)], text)?, wide }));
     let Some((before, inside)) = text.strip_suffix(']').and_then(|text| text.split_once('[')) else {
-        let operand = match (register.or(number_of(&SEGMENTS, text).map(Operand::Segment)), text.split_once(':')) {
-            (Some(register), _) => register,
-            (_, Some((segment, offset))) => Operand::Far { segment: value(segment)?, offset: value(offset)? },
-            _ => Operand::Immediate(value(text)?),
-        };
-        return Ok(Written { operand, wide, segment: None });
+        return Ok(Written { operand: outside_memory(statement, text)?, wide, segment: None });
     };
     let malformed = || {
         let fix = "write [address], with BX or BP, SI or DI, or one of each added to it";
         statement.blame(text, Error::input("the 8086 cannot form this address", fix))
     };
-    let (name, inside) = inside.split_once(':').unwrap_or((before.trim_end().trim_end_matches(':'), inside));
+    // The segment may stand inside the brackets or before them.
+    let (name, sum) = inside.split_once(':').unwrap_or((before.trim_end().trim_end_matches(':'), inside));
     let segment = if name.is_empty() { None } else { Some(number_of(&SEGMENTS, name).ok_or_else(malformed)?) };
-    let (mut registers, mut displacement, mut depth) = (Vec::new(), None, 0);
-    // Each term keeps the sign before it.
-    let starts = inside.char_indices().filter(|&(at, c)| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        at == 0 || (depth == 0 && matches!(c, '+' | '-'))
-    });
-    let starts: Vec<_> = starts.map(|(at, _)| at).chain([inside.len()]).collect();
-    for term in starts.windows(2).map(|span| inside[span[0]..span[1]].trim()).filter(|term| !term.is_empty()) {
-        match number_of(&REGISTERS[1], term.trim_start_matches('+')) {
-            Some(number) => registers.push(REGISTERS[1][usize::from(number)]),
-            None => displacement = Some(value(term)?.wrapping_add(displacement.unwrap_or(0))),
+    let wide_registers = &REGISTERS[1];
+    let mut registers = Vec::new();
+    let mut displacement = None;
+    for term in terms(sum) {
+        match number_of(wide_registers, term.trim_start_matches('+')) {
+            Some(number) => registers.push(wide_registers[usize::from(number)]),
+            None => displacement = Some(value(statement, term)?.wrapping_add(displacement.unwrap_or(0))),
         }
     }
     registers.sort_unstable();
@@ -96,13 +106,54 @@ fn parse(statement: &Statement, mut text: &str) -> Result<Written> {
     Ok(Written { operand: Operand::Memory { base, displacement }, wide, segment })
 }
 
+/// An operand that has no brackets.
+fn outside_memory(statement: &Statement, text: &str) -> Result<Operand> {
+    for wide in [false, true] {
+        if let Some(number) = number_of(&REGISTERS[usize::from(wide)], text) {
+            return Ok(Operand::Register { number, wide });
+        }
+    }
+    if let Some(number) = number_of(&SEGMENTS, text) {
+        return Ok(Operand::Segment(number));
+    }
+    Ok(match text.split_once(':') {
+        Some((segment, offset)) => {
+            Operand::Far { segment: value(statement, segment)?, offset: value(statement, offset)? }
+        }
+        None => Operand::Immediate(value(statement, text)?),
+    })
+}
+
+/// The terms of a sum, each with the sign before it. A part in parentheses stays whole.
+fn terms(sum: &str) -> Vec<&str> {
+    let mut terms = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
+    for (at, character) in sum.char_indices() {
+        match character {
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            '+' | '-' if depth == 0 => {
+                terms.push(sum[start..at].trim());
+                start = at;
+            }
+            _ => {}
+        }
+    }
+    terms.push(sum[start..].trim());
+    terms.retain(|term| !term.is_empty());
+    terms
+}
+
 fn is_signed_byte(value: u16) -> bool {
     i8::try_from(value as i16).is_ok()
 }
 
 /// The bytes of `form` with these operands, if they suit it. `at` is the address of its opcode.
 fn bytes(form: &Form, written: &[Written], at: u16) -> Option<Vec<u8>> {
-    let (mut modrm, mut displacement, mut tail) = (form.extension.unwrap_or(0) << 3, Vec::new(), Vec::new());
+    let mut modrm = form.extension.unwrap_or(0) << REGISTER_SHIFT;
+    let mut displacement: Vec<u8> = Vec::new();
+    let mut tail: Vec<u8> = Vec::new();
     for (index, kind) in form.operands.into_iter().enumerate() {
         let Written { operand, wide, .. } =
             written.get(index).copied().unwrap_or(Written { operand: Operand::None, wide: None, segment: None });
@@ -114,16 +165,18 @@ fn bytes(form: &Form, written: &[Written], at: u16) -> Option<Vec<u8>> {
             | (Kind::Dx, Operand::Register { number: 2, wide: true }) => {}
             (Kind::FixedRegister(number), _) if operand == register(number) => {}
             (Kind::FixedSegment(own), Operand::Segment(number)) if own == number => {}
-            (Kind::Register, Operand::Register { number, wide }) if wide == form.wide => modrm |= number << 3,
-            (Kind::Segment, Operand::Segment(number)) => modrm |= number << 3,
-            (Kind::Either, Operand::Register { number, wide }) if wide == form.wide => modrm |= 0xC0 | number,
+            (Kind::Register, Operand::Register { number, wide }) if wide == form.wide => {
+                modrm |= number << REGISTER_SHIFT
+            }
+            (Kind::Segment, Operand::Segment(number)) => modrm |= number << REGISTER_SHIFT,
+            (Kind::Either, Operand::Register { number, wide }) if wide == form.wide => modrm |= MODE_REGISTER | number,
             (Kind::Either | Kind::Memory, Operand::Memory { base, displacement: offset }) if sized => {
                 let offset = offset.unwrap_or(0);
                 let (fields, length) = match base {
-                    None => (6, 2),
-                    Some(base) if offset == 0 && base != 6 => (base, 0),
-                    Some(base) if is_signed_byte(offset) => (0x40 | base, 1),
-                    Some(base) => (0x80 | base, 2),
+                    None => (DIRECT, 2),
+                    Some(base) if offset == 0 && base != DIRECT => (base, 0),
+                    Some(base) if is_signed_byte(offset) => (MODE_BYTE_DISPLACEMENT | base, 1),
+                    Some(base) => (MODE_WORD_DISPLACEMENT | base, 2),
                 };
                 modrm |= fields;
                 displacement.extend(&offset.to_le_bytes()[..length]);
@@ -141,12 +194,14 @@ fn bytes(form: &Form, written: &[Written], at: u16) -> Option<Vec<u8>> {
             // AAM and AAD work in tens unless they are told otherwise.
             (Kind::Byte, Operand::None) if matches!(form.op, Op::AAM | Op::AAD) => tail.push(10),
             (Kind::Short, Operand::Immediate(target)) if wide != Some(true) => {
-                tail.push(
-                    Some(target.wrapping_sub(at).wrapping_sub(2)).filter(|&distance| is_signed_byte(distance))? as u8
-                );
+                let distance = target.wrapping_sub(at).wrapping_sub(SHORT_JUMP_BYTES);
+                if !is_signed_byte(distance) {
+                    return None;
+                }
+                tail.push(distance as u8);
             }
             (Kind::Near, Operand::Immediate(target)) if sized => {
-                tail.extend(target.wrapping_sub(at).wrapping_sub(3).to_le_bytes())
+                tail.extend(target.wrapping_sub(at).wrapping_sub(NEAR_JUMP_BYTES).to_le_bytes())
             }
             (Kind::Far, Operand::Far { segment, offset }) => {
                 tail.extend([offset, segment].map(u16::to_le_bytes).as_flattened())
@@ -154,21 +209,35 @@ fn bytes(form: &Form, written: &[Written], at: u16) -> Option<Vec<u8>> {
             _ => return None,
         }
     }
-    Some([form.code].into_iter().chain(form.has_modrm().then_some(modrm)).chain(displacement).chain(tail).collect())
+    let mut code = vec![form.code];
+    if form.has_modrm() {
+        code.push(modrm);
+    }
+    code.extend(displacement);
+    code.extend(tail);
+    Some(code)
+}
+
+/// The bytes of a line of constants, each of `length` bytes with the lowest first.
+fn constants(statement: &Statement, length: u32) -> Result<Vec<u64>> {
+    let bits = 8 * length;
+    let most_negative = -1 << (bits - 1);
+    let greatest = (1 << bits) - 1;
+    let mut bytes = Vec::new();
+    for text in statement.operands(1..=usize::MAX, "value, ...")? {
+        let value = statement.value(text, most_negative..=greatest)?;
+        bytes.extend(value.to_le_bytes().into_iter().take(length as usize).map(u64::from));
+    }
+    Ok(bytes)
 }
 
 pub(super) fn encode(statement: &Statement) -> Result<Vec<u64>> {
     if let Some(length) = look_up(&CONSTANTS, statement.operation()) {
-        let values = statement.operands(1..=usize::MAX, "value, ...")?.iter();
-        let values = values.map(|text| statement.value(text, -1 << (8 * length - 1)..=(1 << (8 * length)) - 1));
-        let values = values.collect::<Result<Vec<_>>>()?.into_iter();
-        return Ok(values
-            .flat_map(|value| value.to_le_bytes().into_iter().take(length as usize))
-            .map(u64::from)
-            .collect());
+        return constants(statement, length);
     }
-    let (mut name, mut operands, mut code) =
-        (statement.operation(), statement.operands(0..=2, "destination, source")?.to_vec(), Vec::new());
+    let mut name = statement.operation();
+    let mut operands = statement.operands(0..=2, "destination, source")?.to_vec();
+    let mut code = Vec::new();
     while let Some(prefix) = look_up(&PREFIXES, name) {
         code.push(prefix);
         let Some(first) = operands.first_mut() else { return Ok(code.into_iter().map(u64::from).collect()) };
@@ -176,7 +245,9 @@ pub(super) fn encode(statement: &Statement) -> Result<Vec<u64>> {
         operands.retain(|operand| !operand.is_empty());
     }
     let written = operands.iter().map(|text| parse(statement, text)).collect::<Result<Vec<_>>>()?;
-    code.extend(written.iter().find_map(|operand| operand.segment).map(|number| 0x26 | number << 3));
+    code.extend(
+        written.iter().find_map(|operand| operand.segment).map(|number| SEGMENT_PREFIX | (number << REGISTER_SHIFT)),
+    );
     let name = look_up(&ALIASES, name).unwrap_or(name).to_uppercase();
     let is_far = matches!(written[..], [Written { operand: Operand::Far { .. }, .. }]) && !name.ends_with('F');
     let name = if is_far { name + "F" } else { name };
