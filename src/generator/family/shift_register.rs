@@ -16,7 +16,11 @@ const TAPS: Flag =
     Flag { name: "taps", placeholder: "T,T...", help: "A shift register's tapped stages, such as 16,14,13,11" };
 const POLYNOMIAL: Flag = Flag { name: "polynomial", placeholder: "P", help: "The same, as x^16+x^14+x^13+x^11+1" };
 const MASK: Flag = Flag { name: "mask", placeholder: "M", help: "The same, as the constant in a program" };
-const FORM: Flag = Flag { name: "form", placeholder: "FORM", help: "A shift register's feedback: fibonacci or galois" };
+const FORM: Flag = Flag {
+    name: "form",
+    placeholder: "FORM",
+    help: "A shift register's form: fibonacci, or galois (the default with --mask)",
+};
 const DIRECTION: Flag =
     Flag { name: "direction", placeholder: "WAY", help: "Which way a shift register shifts: right or left" };
 
@@ -45,7 +49,13 @@ fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
         let last_stage = taps.iter().copied().max().unwrap_or(1);
         Given::Taps { size: size.map_or_else(|| WordSize::binary(last_stage), Ok)?, taps }
     };
-    let form = parameters.choice(FORM.name, &[("fibonacci", Feedback::Fibonacci), ("galois", Feedback::Galois)])?;
+    let (fibonacci, galois) = (("fibonacci", Feedback::Fibonacci), ("galois", Feedback::Galois));
+    // The first is the default. A program that has a constant nearly always has Galois's form.
+    let forms = match feedback {
+        Given::Mask { .. } => [galois, fibonacci],
+        Given::Taps { .. } => [fibonacci, galois],
+    };
+    let form = parameters.choice(FORM.name, &forms)?;
     let direction = parameters.choice(DIRECTION.name, &[("right", Direction::Right), ("left", Direction::Left)])?;
     let (Given::Mask { size, .. } | Given::Taps { size, .. }) = &feedback;
     let seed = parameters.or_default("seed", Value::number(1), |seed| seed.fitting(size))?;
