@@ -1,7 +1,7 @@
 //! Generators, each written once against [`Word`].
 //!
-//! There are two ways in. The families ([`Congruential`], [`Fibonacci`], ...) are small typed values. A
-//! [`Recipe`] describes any of them, or a historical [`Preset`], at run time, and gives a [`Stream`].
+//! There are two ways in. The families ([`Congruential`], [`Fibonacci`], ...) and the [`presets`] are typed values. A
+//! [`Recipe`] describes any of them at run time, and gives a [`Stream`].
 //!
 //! ```
 //! use wordsize::generator::{Congruential, Recipe};
@@ -16,7 +16,8 @@
 //!
 //! # A generator of your own
 //!
-//! Implement [`Generator`], and it runs on any word and can be walked and tested. Add [`StateWords`] to list its cycles.
+//! Implement [`Generator`], and it runs on any word and can be walked and tested. Add [`StateWords`] to list its
+//! cycles, and an [`algebra`](Generator::algebra) to prove its period.
 //!
 //! ```
 //! use wordsize::generator::{Generator, StateWords};

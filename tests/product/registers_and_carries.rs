@@ -323,6 +323,7 @@ fn skips_and_strides_agree_with_stepping(
 #[case("lfsr --taps 16,14,13,11 --seed 0xACE1", &[0x5670, 0xAB38], "65535")]
 #[case("lfsr --taps 16,14,13,11,0 --form galois --seed 0xACE1", &[0xE270, 0x7138], "65535")]
 #[case("lfsr --polynomial x^16+x^14+x^13+x^11+1 --form galois --seed 0xACE1", &[0xE270, 0x7138], "65535")]
+#[case("lfsr --polynomial 0x16801 --seed 0xACE1", &[0x5670, 0xAB38], "65535")]
 #[case("lfsr --bits 16 --mask 0xB400 --seed 0xACE1", &[0xE270, 0x7138], "65535")]
 #[case("lfsr --polynomial 0x10039 --form galois --direction left --seed 0xFFFF", &[65_479, 65_463], "65535")]
 // PRBS7.
@@ -430,4 +431,14 @@ fn a_saved_certificate_is_checked_and_a_changed_one_refused(#[case] words: &str)
 #[case("lecuyer --moduli 2,11 --multipliers 1,2", "every output would be 1")]
 fn bad_parameters_are_refused(#[case] words: &str, #[case] cause: &str) {
     Desk::new().refuses(&format!("period {words}"), cause);
+}
+
+#[rstest]
+#[case("mwc --bits 8 -a 5 --lag {}", 10_000)]
+#[case("awc --bits 8 --lags {},5", 10_000)]
+#[case("xorshift --bits 8 --shifts 1,1,2 --words {}", 256)]
+fn each_stated_limit_is_the_real_one(#[case] generator: &str, #[case] limit: u32) {
+    let words = |size: u32| format!("generate {} -n 1", generator.replace("{}", &size.to_string()));
+    text(&words(limit));
+    Desk::new().refuses(&words(limit + 1), "too large");
 }
