@@ -37,6 +37,7 @@ pub struct Signed<W> {
     word: W,
 }
 
+// The arithmetic is always inlined, so that a processor, whose size and convention are constants, pays for no other.
 impl<W: Word> Signed<W> {
     /// Stores `value` in a word of the given size.
     ///
@@ -123,7 +124,7 @@ impl<W: Word> Signed<W> {
     }
 
     /// `other`, in this word's size and convention.
-    #[inline]
+    #[inline(always)]
     fn operand(&self, other: &Self) -> Self {
         if self.convention == other.convention && self.word.width() == other.word.width() {
             return Self { word: self.word.with_word(&other.word), ..*other };
@@ -177,7 +178,7 @@ impl<W: Word> Signed<W> {
     }
 
     /// The sum that the word is left with, and whether it overflowed.
-    #[inline]
+    #[inline(always)]
     pub fn overflowing_add(&self, rhs: &Self) -> (Self, bool) {
         let rhs = self.operand(rhs);
         if self.convention != SignConvention::SignMagnitude {
@@ -197,7 +198,7 @@ impl<W: Word> Signed<W> {
     }
 
     /// The difference that the word is left with, and whether it overflowed.
-    #[inline]
+    #[inline(always)]
     pub fn overflowing_sub(&self, rhs: &Self) -> (Self, bool) {
         let rhs = self.operand(rhs);
         if !self.has_one_zero() {
@@ -210,7 +211,7 @@ impl<W: Word> Signed<W> {
 
     /// The double-length product. In sign-magnitude both halves take the algebraic sign, even for zero; in the
     /// complements the two words are one long number whose sign is the high word's.
-    #[inline]
+    #[inline(always)]
     pub fn widening_mul(&self, rhs: &Self) -> Double<Self> {
         let rhs = self.operand(rhs);
         let product = self.magnitude().widening_mul(&rhs.magnitude());
@@ -219,7 +220,7 @@ impl<W: Word> Signed<W> {
         if self.minus == rhs.minus { product } else { Self::negate_double(&product) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn negate_double(value: &Double<Self>) -> Double<Self> {
         let Double { high, low } = value;
         if high.has_one_zero() && !low.word.is_zero() {
@@ -230,7 +231,7 @@ impl<W: Word> Signed<W> {
 
     /// Divides a double-length value whose sign is its high word's. The remainder takes the dividend's sign, and both
     /// results the divisor's size and convention. `None` is a divide check: the quotient would not fit.
-    #[inline]
+    #[inline(always)]
     pub fn checked_div_double(dividend: &Double<Self>, divisor: &Self) -> Option<Division<Self>> {
         let minus = dividend.high.minus;
         let Double { high, low } = if minus { Self::negate_double(dividend) } else { dividend.clone() };
