@@ -90,24 +90,47 @@ pub(crate) fn position_periods<G: Generator>(on_cycle: &G, period: u64) -> Vec<u
     let job = Job::start("steps to find the period of each position", None);
     let mut periods = vec![period; width as usize];
     for (prime, exponent) in factorize64(period) {
+        // These positions repeat after `known` steps, so that many outputs show whether they do so sooner.
         let mut repeating: Vec<u32> = (0..width).collect();
-        for shift in (1..=exponent as u32).map(|power| period / prime.pow(power)) {
-            let (mut here, mut there) = (on_cycle.clone(), after(on_cycle, shift, &job));
-            for step in 1..=period {
-                if step % BETWEEN_REPORTS == 0 {
-                    job.advance(BETWEEN_REPORTS);
-                }
-                let (a, b) = (here.step(), there.step());
-                repeating.retain(|&position| a.field(position, 1) == b.field(position, 1));
-                if repeating.is_empty() {
-                    break;
-                }
-            }
-            repeating.iter().for_each(|&position| periods[position as usize] /= prime);
+        let mut known = period;
+        for _ in 0..exponent {
+            let shift = known / prime;
+            keep_repeating(&mut repeating, on_cycle, shift, known, &job);
             if repeating.is_empty() {
                 break;
             }
+            for &position in &repeating {
+                periods[position as usize] /= prime;
+            }
+            known = shift;
         }
     }
     periods
+}
+
+/// Keeps those `positions` that are the same `shift` steps on, in each of the next `outputs` outputs.
+fn keep_repeating<G: Generator>(positions: &mut Vec<u32>, generator: &G, shift: u64, outputs: u64, job: &Job) {
+    let mut here = generator.clone();
+    let mut there = after(generator, shift, job);
+    let zero = generator.clone().step().with_u64(0);
+    let is_binary = zero.size().bits().is_some();
+    let mask_of = |positions: &[u32]| positions.iter().fold(zero.clone(), |mask, &position| mask | zero.unit(position));
+    let mut mask = mask_of(positions);
+    for step in 1..=outputs {
+        if step % BETWEEN_REPORTS == 0 {
+            job.advance(BETWEEN_REPORTS);
+        }
+        let (earlier, later) = (here.step(), there.step());
+        // Nearly every step leaves the positions as they are, and bits can be seen to agree all at once.
+        if is_binary && earlier.xor(&later).and(&mask).is_zero() {
+            continue;
+        }
+        positions.retain(|&position| earlier.field(position, 1) == later.field(position, 1));
+        if positions.is_empty() {
+            return;
+        }
+        if is_binary {
+            mask = mask_of(positions);
+        }
+    }
 }
