@@ -163,16 +163,19 @@ impl<W: Word> Signed<W> {
     }
 
     /// The sum that the word is left with.
+    #[inline(always)]
     pub fn wrapping_add(&self, rhs: &Self) -> Self {
         self.overflowing_add(rhs).0
     }
 
     /// The difference that the word is left with.
+    #[inline(always)]
     pub fn wrapping_sub(&self, rhs: &Self) -> Self {
         self.overflowing_sub(rhs).0
     }
 
     /// The low word of the product.
+    #[inline(always)]
     pub fn wrapping_mul(&self, rhs: &Self) -> Self {
         self.widening_mul(rhs).low
     }
@@ -297,6 +300,7 @@ macro_rules! method_as_operator {
         impl<W: Word> $Op for Signed<W> {
             type Output = Self;
 
+            #[inline(always)]
             fn $op(self, rhs: Self) -> Self {
                 self.$method(&rhs)
             }
@@ -305,6 +309,7 @@ macro_rules! method_as_operator {
         impl<W: Word> $Op for &Signed<W> {
             type Output = Signed<W>;
 
+            #[inline(always)]
             fn $op(self, rhs: Self) -> Signed<W> {
                 self.$method(rhs)
             }
