@@ -6,6 +6,7 @@ mod command_line;
 mod compare;
 mod generators;
 mod grain;
+mod layout;
 mod limits;
 mod long_walks;
 mod manual;
