@@ -29,3 +29,4 @@ mod timing;
 mod typed;
 mod word_operators;
 mod words;
+mod workings;
