@@ -86,7 +86,8 @@ fn after<G: Generator>(generator: &G, steps: u64, job: &Job) -> G {
 
 /// The period of each position of the outputs, on a cycle of the given length.
 pub(crate) fn position_periods<G: Generator>(on_cycle: &G, period: u64) -> Vec<u64> {
-    let width = on_cycle.clone().step().width();
+    let zero = on_cycle.clone().step().with_u64(0);
+    let width = zero.width();
     let job = Job::start("steps to find the period of each position", None);
     let mut periods = vec![period; width as usize];
     for (prime, exponent) in factorize64(period) {
@@ -95,7 +96,7 @@ pub(crate) fn position_periods<G: Generator>(on_cycle: &G, period: u64) -> Vec<u
         let mut known = period;
         for _ in 0..exponent {
             let shift = known / prime;
-            keep_repeating(&mut repeating, on_cycle, shift, known, &job);
+            keep_repeating(&mut repeating, on_cycle, &zero, shift, known, &job);
             if repeating.is_empty() {
                 break;
             }
@@ -108,11 +109,18 @@ pub(crate) fn position_periods<G: Generator>(on_cycle: &G, period: u64) -> Vec<u
     periods
 }
 
-/// Keeps those `positions` that are the same `shift` steps on, in each of the next `outputs` outputs.
-fn keep_repeating<G: Generator>(positions: &mut Vec<u32>, generator: &G, shift: u64, outputs: u64, job: &Job) {
+/// Keeps those `positions` that are the same `shift` steps on, in each of the next `outputs` outputs. `zero` has
+/// their size.
+fn keep_repeating<G: Generator>(
+    positions: &mut Vec<u32>,
+    generator: &G,
+    zero: &G::Word,
+    shift: u64,
+    outputs: u64,
+    job: &Job,
+) {
     let mut here = generator.clone();
     let mut there = after(generator, shift, job);
-    let zero = generator.clone().step().with_u64(0);
     let is_binary = zero.size().bits().is_some();
     let mask_of = |positions: &[u32]| positions.iter().fold(zero.clone(), |mask, &position| mask | zero.unit(position));
     let mut mask = mask_of(positions);
