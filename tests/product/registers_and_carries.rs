@@ -442,3 +442,20 @@ fn each_stated_limit_is_the_real_one(#[case] generator: &str, #[case] limit: u32
     text(&words(limit));
     Desk::new().refuses(&words(limit + 1), "too large");
 }
+
+#[rstest]
+fn the_example_in_an_error_is_accepted(
+    #[values("lfsr", "xorshift", "mwc")] family: &str,
+    #[values(2, 8, 35)] bits: u32,
+) {
+    let words = format!("generate {family} --bits {bits}");
+    let (_, message) = Desk::new().exits(2, &words);
+    let (_, example) = message.split_once("such as ").unwrap();
+    assert_eq!(text(&format!("{words} {}", example.trim())).lines().count(), 10);
+}
+
+#[test]
+fn a_step_that_can_be_undone_is_not_said_to_lose_information() {
+    Desk::new().refuses("generate xorshift --bits 64 --words 65 --shifts 1,2,3 --skip -1", "cannot jump");
+    Desk::new().refuses("generate middle-square --digits 4 --seed 6239 --skip -1", "loses information");
+}

@@ -42,9 +42,13 @@ fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
         Given::Mask { size, mask }
     } else {
         let size = parameters.optional_word()?.map(|word| word.size);
+        let example = || match size.as_ref().and_then(WordSize::bits) {
+            None | Some(16) => "16,14,13,11".to_owned(),
+            Some(stages) => format!("{stages},{}", stages - 1),
+        };
         let taps = match parameters.optional(POLYNOMIAL.name, taps_of_polynomial)? {
             Some(taps) => taps,
-            None => parameters.required(TAPS.name, || "16,14,13,11".to_owned(), read_taps)?,
+            None => parameters.required(TAPS.name, example, read_taps)?,
         };
         let last_stage = taps.iter().copied().max().unwrap_or(1);
         Given::Taps { size: size.map_or_else(|| WordSize::binary(last_stage), Ok)?, taps }

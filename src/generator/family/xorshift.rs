@@ -33,7 +33,7 @@ fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
     let read = |shifts: &Value| read_shifts(shifts, words);
     let shifts = match usual_shifts(bits, words) {
         Some(usual) => parameters.or_default(SHIFTS.name, Value::numbers(usual), read)?,
-        None => parameters.required(SHIFTS.name, || "1,1,2".to_owned(), read)?,
+        None => parameters.required(SHIFTS.name, || "1,1,1".to_owned(), read)?,
     };
     let one_then_zeros = Value::numbers((0..words).map(|index| u8::from(index == 0)));
     let seed = parameters.or_default("seed", one_then_zeros, |seed| {

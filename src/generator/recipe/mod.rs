@@ -117,7 +117,11 @@ impl Recipe {
         }
         let distance = steps + self.warm_up;
         if distance.sign() == Sign::Minus {
-            let cause = "cannot step back: this generator's step loses information, so an earlier state is not known";
+            let cause = if self.generator.loses_information() {
+                "cannot step back: this generator's step loses information, so an earlier state is not known"
+            } else {
+                "cannot step back: this generator cannot jump, and it only steps forwards"
+            };
             return Err(Error::input(cause, "start from an earlier seed and skip forwards"));
         }
         let warm_up = within_stepping(distance.magnitude(), "this generator cannot jump")?;
