@@ -17,7 +17,7 @@ pub(crate) struct AffineMap<W> {
 impl<W: Word> AffineMap<W> {
     #[inline]
     pub(crate) fn apply(&self, u: &W) -> W {
-        u.wrapping_mul(&self.multiplier).wrapping_add(&self.increment)
+        u.wrapping_mul_add(&self.multiplier, &self.increment)
     }
 
     fn followed_by(&self, second: &Self) -> Self {

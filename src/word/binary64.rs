@@ -90,7 +90,7 @@ impl Word for Binary64 {
         })
     }
 
-    // The bits above the word never reach a low word, so these three need not cut their operand first.
+    // The bits above the word never reach a low word, so these four need not cut their operand first.
 
     #[inline]
     fn wrapping_add(&self, rhs: &Self) -> Self {
@@ -105,6 +105,11 @@ impl Word for Binary64 {
     #[inline]
     fn wrapping_mul(&self, rhs: &Self) -> Self {
         self.with_u64(self.value.wrapping_mul(rhs.value))
+    }
+
+    #[inline]
+    fn wrapping_mul_add(&self, factor: &Self, addend: &Self) -> Self {
+        self.with_u64(self.value.wrapping_mul(factor.value).wrapping_add(addend.value))
     }
 
     #[inline]

@@ -43,6 +43,7 @@ pub use operators::Operators;
 pub use real::{Real, RealFormat, Rounding};
 pub use signed::Signed;
 pub use size::{MAX_BITS, MAX_DIGITS, WordSize};
+pub(crate) use word64::POWERS_OF_TEN;
 pub use word64::Word64;
 pub use word128::Word128;
 
@@ -185,6 +186,12 @@ pub trait Word: Clone + Ord + Hash + Operators + Printable + Send + Sync + 'stat
     #[inline]
     fn wrapping_mul(&self, rhs: &Self) -> Self {
         self.widening_mul(rhs).low
+    }
+
+    /// The low word of `self * factor + addend`.
+    #[inline]
+    fn wrapping_mul_add(&self, factor: &Self, addend: &Self) -> Self {
+        self.wrapping_mul(factor).wrapping_add(addend)
     }
 
     /// Divides one word by another. `None` if the divisor is 0.

@@ -19,6 +19,15 @@ pub struct Word128 {
 
 value_traits!(Word128);
 
+static POWERS_OF_TEN: [u128; 39] = {
+    let (mut powers, mut exponent) = ([1; 39], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
+
 impl Word128 {
     /// The low digits of `value`, for a size below 2^128 fixed by a processor.
     #[inline]
@@ -33,7 +42,7 @@ impl Word128 {
     }
 
     #[inline]
-    fn reduced(&self, value: u128) -> Self {
+    pub(crate) fn with_u128(&self, value: u128) -> Self {
         self.holding(if value <= self.largest { value } else { value % (self.largest + 1) })
     }
 
@@ -60,7 +69,7 @@ impl Word for Word128 {
 
     #[inline]
     fn with_u64(&self, value: u64) -> Self {
-        self.reduced(value.into())
+        self.with_u128(value.into())
     }
 
     fn with_integer(&self, value: &BigUint) -> Self {
@@ -70,7 +79,7 @@ impl Word for Word128 {
 
     #[inline]
     fn with_word(&self, other: &Self) -> Self {
-        self.reduced(other.value)
+        self.with_u128(other.value)
     }
 
     fn to_integer(&self) -> BigUint {
@@ -121,17 +130,17 @@ impl Word for Word128 {
 
     #[inline]
     fn and(&self, rhs: &Self) -> Self {
-        self.reduced(self.value & self.with_word(rhs).value)
+        self.with_u128(self.value & self.with_word(rhs).value)
     }
 
     #[inline]
     fn or(&self, rhs: &Self) -> Self {
-        self.reduced(self.value | self.with_word(rhs).value)
+        self.with_u128(self.value | self.with_word(rhs).value)
     }
 
     #[inline]
     fn xor(&self, rhs: &Self) -> Self {
-        self.reduced(self.value ^ self.with_word(rhs).value)
+        self.with_u128(self.value ^ self.with_word(rhs).value)
     }
 
     #[inline]
@@ -144,7 +153,26 @@ impl Word for Word128 {
         self.holding(match self.radix {
             _ if position >= self.width() => 0,
             2 => 1 << position,
-            radix => u128::from(radix).pow(position),
+            _ => POWERS_OF_TEN[position as usize],
         })
+    }
+
+    #[inline]
+    fn shift_left(&self, places: u32) -> Self {
+        match self.radix {
+            _ if places >= self.width() => self.holding(0),
+            2 => self.holding(self.value << places & self.largest),
+            _ if places == 0 => *self,
+            _ => self.holding(self.value % self.unit(self.width() - places).value * self.unit(places).value),
+        }
+    }
+
+    #[inline]
+    fn shift_right(&self, places: u32) -> Self {
+        match self.radix {
+            _ if places >= self.width() => self.holding(0),
+            2 => self.holding(self.value >> places),
+            _ => self.holding(self.value / self.unit(places).value),
+        }
     }
 }

@@ -6,7 +6,7 @@ use num_traits::ToPrimitive;
 
 use super::{Division, Double, Word, WordSize, low_u64, value_traits};
 
-const POWERS_OF_TEN: [u64; 19] = {
+pub(crate) const POWERS_OF_TEN: [u64; 19] = {
     let (mut powers, mut exponent) = ([1; 19], 1);
     while exponent < powers.len() {
         powers[exponent] = 10 * powers[exponent - 1];
