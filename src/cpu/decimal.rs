@@ -4,10 +4,21 @@ use std::fmt;
 
 use super::statement::Statement;
 use crate::Result;
-use crate::word::{Double, Signed, Word, Word64, Word128};
+use crate::word::{Double, POWERS_OF_TEN, Signed, Word, Word64, Word128};
 
 const TEN_DIGITS: Word64 = Word64::decimal(10);
+const TWENTY_DIGITS: Word128 = Word128::of(10, 20, 0);
 const MODULUS: u64 = 10u64.pow(10);
+
+/// The sum of the digits of each number below 10,000.
+static DIGIT_SUMS: [u8; 10_000] = {
+    let (mut sums, mut number) = ([0; 10_000], 1);
+    while number < sums.len() {
+        sums[number] = sums[number / 10] + (number % 10) as u8;
+        number += 1;
+    }
+    sums
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sign {
@@ -83,14 +94,22 @@ impl Cell {
     }
 
     /// The `count` digits from position `low` up.
-    #[inline]
+    #[inline(always)]
     pub(super) fn digits(self, low: u32, count: u32) -> u64 {
-        self.magnitude() / 10u64.pow(low) % 10u64.pow(count)
+        // Most operands are whole words, which need no division.
+        if count == 10 {
+            return self.magnitude();
+        }
+        self.magnitude() / POWERS_OF_TEN[low as usize] % POWERS_OF_TEN[count as usize]
     }
 
     /// The same word with the low digits of `value` in those positions.
+    #[inline(always)]
     pub(super) fn with_digits(self, low: u32, count: u32, value: u64) -> Self {
-        let (unit, kept) = (10u64.pow(low), value % 10u64.pow(count));
+        if count == 10 {
+            return Self::new(self.sign(), value % MODULUS);
+        }
+        let (unit, kept) = (POWERS_OF_TEN[low as usize], value % POWERS_OF_TEN[count as usize]);
         Self::new(self.sign(), self.magnitude() - self.digits(low, count) * unit + kept * unit)
     }
 
@@ -101,8 +120,10 @@ impl Cell {
     }
 
     /// What the time of a multiplication follows.
+    #[inline]
     pub(super) fn digit_sum(self) -> u64 {
-        (0..10).map(|position| self.digits(position, 1)).sum()
+        let of_four = |low| u64::from(DIGIT_SUMS[self.digits(low, 4) as usize]);
+        of_four(0) + of_four(4) + of_four(8)
     }
 }
 
@@ -122,7 +143,7 @@ impl fmt::Display for Cell {
 /// Two magnitudes as one word of twenty digits.
 #[inline]
 pub(super) fn joined(high: Cell, low: Cell) -> Word128 {
-    Word128::of(10, 20, u128::from(high.magnitude()) * u128::from(MODULUS) + u128::from(low.magnitude()))
+    TWENTY_DIGITS.with_u128(u128::from(high.magnitude()) * u128::from(MODULUS) + u128::from(low.magnitude()))
 }
 
 /// Twenty digits as two words with one sign.

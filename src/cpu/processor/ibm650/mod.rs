@@ -88,6 +88,7 @@ struct Ibm650 {
 }
 
 impl Ibm650 {
+    #[inline(always)]
     fn word(&self, address: u64) -> Option<Cell> {
         match address.checked_sub(SWITCHES) {
             Some(number) => [self.switches, self.distributor, self.lower, self.upper].get(number as usize).copied(),
@@ -96,9 +97,11 @@ impl Ibm650 {
     }
 
     /// Waits for the drum to bring a word under the heads.
+    #[inline(always)]
     fn wait_for(&mut self, address: u64) {
         if address < WORDS {
-            self.probe.ticks += (address + BAND - self.probe.ticks % BAND) % BAND;
+            // The count plus this wait is the address, modulo a band.
+            self.probe.ticks += BAND - 1 - (self.probe.ticks + (WORDS - 1 - address)) % BAND;
         }
     }
 
@@ -112,17 +115,20 @@ impl Ibm650 {
         self.probe.ticks = self.probe.ticks.max(self.busy_until);
     }
 
+    #[inline(always)]
     fn fetch(&mut self, address: u64) -> Result<Cell, Reason> {
         self.wait_for(address);
         self.word(address).ok_or(Reason::BadAddress)
     }
 
+    #[inline(always)]
     fn load(&mut self, address: u64) -> Result<Cell, Reason> {
         self.begin(timing::TO_OPERAND);
         self.distributor = self.fetch(address)?;
         Ok(self.distributor)
     }
 
+    #[inline(always)]
     fn store(&mut self, address: u64, word: Cell, to_operand: Spacing) -> Step {
         self.distributor = word;
         self.begin(to_operand);
@@ -143,6 +149,7 @@ impl Ibm650 {
     }
 
     /// The twelve orders that add.
+    #[inline(always)]
     fn add(&mut self, code: u64, word: Cell) {
         self.pass(timing::AFTER_ADD);
         let zero = Cell::default();
@@ -163,6 +170,7 @@ impl Ibm650 {
         self.set_accumulator(Sign::of(sum.is_minus() && !cancelled), *sum.word());
     }
 
+    #[inline(always)]
     fn multiply(&mut self, word: Cell) {
         self.busy_until = self.probe.ticks + timing::multiplication(self.upper.digit_sum());
         self.pass(timing::AFTER_MULTIPLY);
@@ -223,6 +231,7 @@ impl Ibm650 {
         Ok(())
     }
 
+    #[inline(always)]
     fn branch(&mut self, taken: bool, address: u64, timing: timing::Branch) {
         self.begin(if taken { timing.taken } else { timing.not_taken });
         if taken {
@@ -232,6 +241,7 @@ impl Ibm650 {
 }
 
 impl Processor for Ibm650 {
+    #[inline(always)]
     fn step(&mut self) -> Step {
         let order = self.fetch(self.next)?;
         let (code, data) = (order.digits(OPERATION, 2), order.digits(DATA_ADDRESS, 4));

@@ -1,11 +1,11 @@
 //! Carrying out an order, with the storage cycles that it takes.
 
-use super::orders::{Accumulator, FieldOrder, IndexOrder, Operand, Order};
-use super::{AC1, AC2, AC3, FIELD_OVERFLOW, Ibm7070, SIGN_CHANGE, WORDS};
+use super::orders::{Accumulator, Decoded, FieldOrder, IndexOrder, Operand, Order};
+use super::{AC1, AC2, AC3, DECODED_SLOTS, FIELD_OVERFLOW, Ibm7070, SIGN_CHANGE, WORDS};
 use crate::cpu::Reason;
 use crate::cpu::architecture::Step;
 use crate::cpu::decimal::{Cell, Sign, halves, joined, leading_zeros, shift_and_round};
-use crate::word::{Double, Signed, Word};
+use crate::word::{Double, POWERS_OF_TEN, Signed, Word};
 
 /// Some digits of a word: the lowest position, counted from the right, and how many there are.
 #[derive(Clone, Copy)]
@@ -15,37 +15,35 @@ struct Field {
 }
 
 impl Field {
-    // Of an instruction.
-    const INDEX: Self = Self { low: 6, count: 2 };
-    const CONTROL: Self = Self { low: 4, count: 2 };
-    const ADDRESS: Self = Self { low: 0, count: 4 };
     // Of an index word.
     const PORTION: Self = Self { low: 4, count: 4 };
     const LIMIT: Self = Self { low: 0, count: 4 };
 
     /// From an instruction's two digits, which are the first and the last of the field, counted from the left.
+    #[inline(always)]
     fn named_by(control: usize) -> Result<Self, Reason> {
         let (first, last) = (control as u32 / 10, control as u32 % 10);
         Ok(Self { low: 9 - last, count: last.checked_sub(first).ok_or(Reason::BadOperand)? + 1 })
     }
 
-    #[inline]
+    #[inline(always)]
     fn of(self, word: Cell) -> u64 {
         word.digits(self.low, self.count)
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_sign_of(self, word: Cell) -> Cell {
         Cell::new(word.sign(), self.of(word))
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(self, word: Cell, value: u64) -> Cell {
         word.with_digits(self.low, self.count, value)
     }
 }
 
 /// Alpha adds as plus, and makes the sum alpha.
+#[inline(always)]
 fn sum(left: Cell, right: Cell, subtract: bool) -> (Cell, bool) {
     let addend = if subtract { right.signed().wrapping_neg() } else { right.signed() };
     let (sum, overflow) = left.signed().overflowing_add(&addend);
@@ -84,16 +82,19 @@ fn shifted<W: Word>(word: &W, kind: usize, count: u32) -> Result<(W, u32), Reaso
 }
 
 impl Ibm7070 {
-    #[inline]
+    #[inline(always)]
     pub(super) fn execute(&mut self) -> Step {
-        let word = self.memory[self.ic];
-        self.ic = (self.ic + 1) % WORDS;
+        let (word, decoded) = (self.memory[self.ic], &mut self.decoded[self.ic % DECODED_SLOTS]);
+        if decoded.word != word {
+            *decoded = Decoded::of(word);
+        }
+        let Decoded { order, index, control, address, .. } = *decoded;
+        self.ic = if self.ic + 1 == WORDS { 0 } else { self.ic + 1 };
         if word.sign() == Sign::Alpha {
             return Err(Reason::Unimplemented);
         }
-        let address = self.indexed_address(word);
-        let control = Field::CONTROL.of(word) as usize;
-        match Order::of(word).ok_or(Reason::Unimplemented)? {
+        let (address, control) = (self.indexed(address.into(), index.into()), usize::from(control));
+        match order.ok_or(Reason::Unimplemented)? {
             Order::Halt { then_branch } => {
                 self.branch(then_branch, address);
                 return Err(Reason::Halt);
@@ -115,12 +116,11 @@ impl Ibm7070 {
     }
 
     /// This also counts the cycles that fetching the instruction and its index word take.
-    #[inline]
-    fn indexed_address(&mut self, word: Cell) -> usize {
-        let (index, address) = (Field::INDEX.of(word) as usize, Field::ADDRESS.of(word));
+    #[inline(always)]
+    fn indexed(&mut self, address: usize, index: usize) -> usize {
         self.probe.ticks += 4;
         if index == 0 {
-            return address as usize;
+            return address;
         }
         self.probe.ticks += 2;
         let offset = value(Field::PORTION.with_sign_of(self.memory[index]));
@@ -142,6 +142,7 @@ impl Ibm7070 {
         }
     }
 
+    #[inline(always)]
     fn on_field(&mut self, order: FieldOrder, field: Field, address: usize) -> Step {
         let word = self.memory[address];
         let contents = field.with_sign_of(word);
@@ -177,12 +178,14 @@ impl Ibm7070 {
     }
 
     /// Stores `word`, with an accumulator's low digits in the field.
+    #[inline(always)]
     fn store_field(&mut self, n: Accumulator, field: Field, word: Cell, address: usize) -> Step {
         let digits = self.accumulator(n).magnitude();
-        self.lamps[FIELD_OVERFLOW] |= digits >= 10u64.pow(field.count);
+        self.lamps[FIELD_OVERFLOW] |= digits >= POWERS_OF_TEN[field.count as usize];
         self.store(address, field.put(word, digits))
     }
 
+    #[inline(always)]
     fn multiply(&mut self, multiplicand: Cell) {
         let multiplier = self.memory[AC3];
         let Double { high, low } = multiplier.signed().widening_mul(&multiplicand.signed());
@@ -229,10 +232,12 @@ impl Ibm7070 {
         Ok(())
     }
 
+    #[inline(always)]
     fn set_portion(&mut self, index: usize, portion: Cell) -> Step {
         self.store(index, Field::PORTION.put(self.memory[index], portion.magnitude()).with_sign(portion.sign()))
     }
 
+    #[inline(always)]
     fn on_index(&mut self, order: IndexOrder, index: usize, address: usize) -> Step {
         if index == 0 {
             return Err(Reason::BadOperand);

@@ -19,6 +19,7 @@ mod text;
 
 use std::cmp::Ordering;
 
+use self::orders::Decoded;
 use crate::cpu::architecture::{Architecture, Probe, Processor, Step};
 use crate::cpu::contents::Form;
 use crate::cpu::decimal::Cell;
@@ -64,6 +65,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
     power_on: |_| {
         Box::new(Ibm7070 {
             memory: vec![Cell::default(); WORDS],
+            decoded: vec![Decoded::of(Cell::default()); DECODED_SLOTS],
             ic: 0,
             lamps: [false; 5],
             compared: None,
@@ -75,6 +77,9 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
 /// What the register CMP shows for each of its numbers.
 const COMPARED: [Option<Ordering>; 4] = [None, Some(Ordering::Less), Some(Ordering::Equal), Some(Ordering::Greater)];
 
+/// Any loop within so many words is decoded once.
+const DECODED_SLOTS: usize = 1 << 9;
+
 const FIELD_OVERFLOW: usize = 3;
 const SIGN_CHANGE: usize = 4;
 
@@ -85,10 +90,13 @@ struct Ibm7070 {
     /// The three overflow indicators, field overflow and sign change.
     lamps: [bool; 5],
     compared: Option<Ordering>,
+    /// Not in the machine: the latest instruction at each address, modulo the length of this.
+    decoded: Vec<Decoded>,
     probe: Probe,
 }
 
 impl Processor for Ibm7070 {
+    #[inline(always)]
     fn step(&mut self) -> Step {
         self.execute()
     }

@@ -63,6 +63,26 @@ pub(super) enum IndexOrder {
     BranchIfMinus,
 }
 
+/// An instruction, taken apart.
+#[derive(Clone, Copy)]
+pub(super) struct Decoded {
+    pub(super) word: Cell,
+    pub(super) order: Option<Order>,
+    /// The index word that modifies its address.
+    pub(super) index: u8,
+    /// A field, or another index word.
+    pub(super) control: u8,
+    pub(super) address: u16,
+}
+
+impl Decoded {
+    #[cold]
+    pub(super) fn of(word: Cell) -> Self {
+        let (index, control, address) = (word.digits(6, 2) as u8, word.digits(4, 2) as u8, word.digits(0, 4) as u16);
+        Self { word, order: Order::of(word), index, control, address }
+    }
+}
+
 /// The operation code of a word. One of letters has none.
 pub(super) fn code(word: Cell) -> Option<u64> {
     (word.sign() != Sign::Alpha).then(|| word.digits(8, 2) + MINUS * u64::from(word.is_minus()))
@@ -70,7 +90,6 @@ pub(super) fn code(word: Cell) -> Option<u64> {
 
 impl Order {
     /// `None` for an order that is not implemented.
-    #[inline]
     pub(super) fn of(word: Cell) -> Option<Self> {
         use Order::{OnField, OnIndex};
         let code = code(word)?;
