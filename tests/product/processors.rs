@@ -254,3 +254,12 @@ fn scripts_binaries_and_traces() {
     desk.refuses("run fibonacci --machine ibm650 -a 3", "takes no -a");
     desk.refuses("run fibonacci --machine vax", "no emulated processor");
 }
+
+/// The second turn must not use what was decoded in the first.
+#[test]
+fn the_8086_obeys_an_instruction_that_it_has_just_changed() {
+    let lines = "MOV CX, 3 / AGAIN: ADD AX, 1000h / INC BYTE [AGAIN+1] / LOOP AGAIN / HLT";
+    let mut computer = Computer::loaded(&assembled(Model::I8086, lines));
+    assert_eq!(computer.run(100).reason, Reason::Halt);
+    assert_eq!(computer.register("AX").unwrap().to_string(), "3003");
+}

@@ -5,6 +5,7 @@ use super::forms::Op;
 use super::{AX, DX, I8086};
 use crate::word::{Binary64, Division, Double, SignConvention, Signed, Word};
 
+#[inline(always)]
 pub(super) fn sized(wide: bool, value: u16) -> Binary64 {
     Binary64::of(if wide { 16 } else { 8 }, value.into())
 }
@@ -13,6 +14,7 @@ fn signed(word: Binary64) -> Signed<Binary64> {
     Signed::from_word(SignConvention::TwosComplement, word)
 }
 
+#[inline(always)]
 fn top(word: Binary64) -> bool {
     signed(word).is_minus()
 }
@@ -26,6 +28,7 @@ fn divide_signed(dividend: &Double<Binary64>, divisor: Binary64) -> Option<Divis
 }
 
 impl I8086 {
+    #[inline(always)]
     pub(super) fn result(&mut self, word: Binary64) -> u16 {
         self.set(ZERO, word.is_zero());
         self.set(SIGN, top(word));
@@ -33,6 +36,7 @@ impl I8086 {
         word.low_u64() as u16
     }
 
+    #[inline(always)]
     pub(super) fn arithmetic(&mut self, op: Op, left: Binary64, right: Binary64) -> u16 {
         let carry_in = self.is(CARRY) && matches!(op, Op::ADC | Op::SBB);
         let adds = matches!(op, Op::ADD | Op::ADC | Op::INC);
@@ -56,6 +60,7 @@ impl I8086 {
     }
 
     /// The chip moves one place at a time, for the whole count.
+    #[inline]
     pub(super) fn shift(&mut self, op: Op, mut word: Binary64, count: u16) -> u16 {
         let leftwards = matches!(op, Op::ROL | Op::RCL | Op::SHL);
         for _ in 0..count {
@@ -96,6 +101,7 @@ impl I8086 {
         }
     }
 
+    #[inline]
     pub(super) fn multiply(&mut self, op: Op, factor: Binary64) {
         let own = self.pair(factor.width() == 16).low;
         let (high, low, extension) = if op == Op::MUL {

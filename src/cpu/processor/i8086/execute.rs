@@ -1,28 +1,26 @@
-//! Finding an instruction's operands, and the moves, jumps, string orders and interrupts.
+//! Reading and writing operands, and the moves, jumps, string orders and interrupts.
 
 use super::alu::sized;
-use super::decode::{Decoded, Operand, decode};
+use super::fetch::{Order, Place, linear};
 use super::flag::{self, CARRY, DIRECTION, INTERRUPT, OVERFLOW, PARITY, SIGN, TRAP, ZERO};
-use super::forms::{Kind, Op};
-use super::{AX, BP, BX, CS, CX, DI, DS, DX, ES, I8086, SI, SP, SS, linear};
+use super::forms::Op;
+use super::{AX, BX, CS, CX, DI, DS, DX, ES, I8086, SI, SP, SS};
 use crate::cpu::Reason;
 use crate::cpu::architecture::Step;
 
-/// An operand whose address has been worked out.
+/// A byte or a word of memory.
 #[derive(Clone, Copy)]
-enum Place {
-    Register {
-        number: usize,
-        wide: bool,
-    },
-    Segment(usize),
-    Memory {
-        segment: u16,
-        offset: u16,
-        wide: bool,
-    },
-    /// With the segment, for a far address.
-    Constant(u16, u16),
+struct Address {
+    segment: u16,
+    offset: u16,
+    wide: bool,
+}
+
+impl Address {
+    /// Where a far address has its segment.
+    fn next_word(self) -> Self {
+        Self { offset: self.offset.wrapping_add(2), ..self }
+    }
 }
 
 // The interrupts that the chip itself raises.
@@ -31,20 +29,19 @@ pub(super) const SINGLE_STEP: u8 = 1;
 const BREAKPOINT: u8 = 3;
 const ON_OVERFLOW: u8 = 4;
 
-const AL: Place = Place::Register { number: 0, wide: false };
-const AH: Place = Place::Register { number: 4, wide: false };
+// Of the byte registers.
+const AL: u8 = 0;
+const AH: u8 = 4;
 
 impl I8086 {
-    pub(super) fn execute(&mut self) -> Step {
+    #[inline(always)]
+    pub(super) fn execute(&mut self, order: &Order) -> Step {
         use Op::*;
-        let order = decode(|offset| self.memory[linear(self.segments[CS], offset) as usize], self.ip)
-            .ok_or(Reason::Unimplemented)?;
-        let (op, wide) = (order.form.op, order.form.wide);
+        let (op, wide, [to, from]) = (order.op, order.wide, order.places);
         self.ip = self.ip.wrapping_add(order.length);
-        let [to, from] = order.operands.map(|operand| self.place(operand, &order));
-        let in_memory = matches!(to, Place::Memory { .. }) || matches!(from, Place::Memory { .. });
-        self.probe.ticks += u64::from(order.form.clocks[usize::from(in_memory)]) + 2 * u64::from(order.prefixes);
-        let (left, right) = (self.get(to), self.get(from));
+        self.probe.ticks += u64::from(order.clocks);
+        let address = self.address(order);
+        let (left, right) = (self.get(to, order, address), self.get(from, order, address));
         match op {
             ADD | OR | ADC | SBB | AND | SUB | XOR | INC | DEC | CMP | TEST | NEG => {
                 let (left, right) = match op {
@@ -54,10 +51,10 @@ impl I8086 {
                 };
                 let value = self.arithmetic(op, sized(wide, left), sized(wide, right));
                 if !matches!(op, CMP | TEST) {
-                    self.put(to, value);
+                    self.put(to, address, value);
                 }
             }
-            NOT => self.put(to, !left),
+            NOT => self.put(to, address, !left),
             MUL | IMUL => self.multiply(op, sized(wide, left)),
             DIV | IDIV => {
                 let fitted = self.divide(op, sized(wide, left), order.repeat.is_some());
@@ -66,9 +63,9 @@ impl I8086 {
                 }
             }
             ROL | ROR | RCL | RCR | SHL | SHR | SAR => {
-                self.probe.ticks += if order.form.operands[1] == Kind::Cl { 4 * u64::from(right) } else { 0 };
+                self.probe.ticks += if order.counts_by_cl { 4 * u64::from(right) } else { 0 };
                 let value = self.shift(op, sized(wide, left), right);
-                self.put(to, value);
+                self.put(to, address, value);
             }
             DAA | DAS | AAA | AAS => self.adjust(op),
             AAM if left == 0 => {
@@ -76,43 +73,44 @@ impl I8086 {
                 return self.interrupt(DIVIDE_ERROR);
             }
             AAM => {
-                let tens = self.get(AL) / left;
-                let units = self.result(sized(false, self.get(AL) % left));
+                let tens = self.byte(AL) / left;
+                let units = self.result(sized(false, self.byte(AL) % left));
                 self.general[AX] = tens << 8 | units;
             }
             AAD => {
-                self.general[AX] = self.arithmetic(ADD, sized(false, self.get(AL)), sized(false, self.get(AH) * left))
+                self.general[AX] = self.arithmetic(ADD, sized(false, self.byte(AL)), sized(false, self.byte(AH) * left))
             }
             CBW => self.general[AX] = self.general[AX] as i8 as u16,
             CWD => self.general[DX] = (self.general[AX] as i16 >> 15) as u16,
 
-            MOV => self.put(to, right),
+            MOV => self.put(to, address, right),
             XCHG => {
-                self.put(to, right);
-                self.put(from, left);
+                self.put(to, address, right);
+                self.put(from, address, left);
             }
-            LEA => self.put(to, if let Place::Memory { offset, .. } = from { offset } else { right }),
+            LEA => self.put(to, address, address.offset),
             LES | LDS => {
-                self.segments[if op == LES { ES } else { DS }] = self.second_word(from);
-                self.put(to, right);
+                self.segments[if op == LES { ES } else { DS }] = self.far_segment(order, address);
+                self.put(to, address, right);
             }
-            XLAT => self.put(AL, self.get(self.data(&order, self.general[BX].wrapping_add(self.get(AL)), false))),
-            LAHF => self.put(AH, self.flags),
-            SAHF => self.flags = flag::fixed(self.flags & 0xFF00 | self.get(AH)),
+            XLAT => {
+                let offset = self.general[BX].wrapping_add(self.byte(AL));
+                self.set_byte(AL, self.load(Address { offset, wide: false, ..address }));
+            }
+            LAHF => self.set_byte(AH, self.flags),
+            SAHF => self.flags = flag::fixed(self.flags & 0xFF00 | self.byte(AH)),
             // This chip pushes SP as it is after the push.
-            PUSH => {
-                self.push(if matches!(to, Place::Register { number: SP, .. }) { left.wrapping_sub(2) } else { left })
-            }
+            PUSH => self.push(if to == Place::Word(SP as u8) { left.wrapping_sub(2) } else { left }),
             POP => {
                 let value = self.pop();
-                self.put(to, value);
+                self.put(to, address, value);
             }
             PUSHF => self.push(self.flags),
             POPF => self.flags = flag::fixed(self.pop()),
-            MOVSB | MOVSW | CMPSB | CMPSW | STOSB | STOSW | LODSB | LODSW | SCASB | SCASW => self.string(&order),
+            MOVSB | MOVSW | CMPSB | CMPSW | STOSB | STOSW | LODSB | LODSW | SCASB | SCASW => self.string(order),
 
             JO | JNO | JB | JAE | JE | JNE | JBE | JA | JS | JNS | JP | JNP | JL | JGE | JLE | JG => {
-                self.branch(self.condition_holds(order.form.code), left);
+                self.branch(self.condition_holds(order.code), left);
             }
             LOOP | LOOPE | LOOPNE => {
                 self.general[CX] = self.general[CX].wrapping_sub(1);
@@ -120,12 +118,12 @@ impl I8086 {
             }
             JCXZ => self.branch(self.general[CX] == 0, left),
             JMP => self.ip = left,
-            JMPF => self.jump_far(self.second_word(to), left),
+            JMPF => self.jump_far(self.far_segment(order, address), left),
             CALL => {
                 self.push(self.ip);
                 self.ip = left;
             }
-            CALLF => self.call_far(self.second_word(to), left),
+            CALLF => self.call_far(self.far_segment(order, address), left),
             RET | RETF | IRET => {
                 self.ip = self.pop();
                 if op != RET {
@@ -152,103 +150,86 @@ impl I8086 {
         Ok(())
     }
 
-    fn data(&self, order: &Decoded, offset: u16, wide: bool) -> Place {
-        Place::Memory { segment: self.segments[order.segment.map_or(DS, usize::from)], offset, wide }
+    /// That of its operand in memory, if it has one.
+    #[inline(always)]
+    fn address(&mut self, order: &Order) -> Address {
+        let base = |index: usize| order.bases[index].map_or(0, |number| self.general[usize::from(number % 8)]);
+        let offset = order.displacement.wrapping_add(base(0)).wrapping_add(base(1));
+        // A word at an odd address takes a second bus cycle.
+        self.probe.ticks += 4 * u64::from(offset & u16::from(order.wide));
+        Address { segment: self.segments[usize::from(order.segment % 4)], offset, wide: order.wide }
     }
 
-    fn place(&mut self, operand: Operand, order: &Decoded) -> Place {
-        match operand {
-            Operand::None => Place::Constant(0, 0),
-            Operand::Immediate(value) => Place::Constant(value, 0),
-            Operand::Far { segment, offset } => Place::Constant(offset, segment),
-            Operand::Register { number, wide } => Place::Register { number: number.into(), wide },
-            Operand::Segment(number) => Place::Segment(number.into()),
-            Operand::Memory { base, displacement } => {
-                // The registers of each r/m value, and the clocks that adding them takes.
-                const BASES: [(&[usize], u64); 8] = [
-                    (&[BX, SI], 7),
-                    (&[BX, DI], 8),
-                    (&[BP, SI], 8),
-                    (&[BP, DI], 7),
-                    (&[SI], 5),
-                    (&[DI], 5),
-                    (&[BP], 5),
-                    (&[BX], 5),
-                ];
-                let (registers, clocks) = base.map_or((&[][..], 2), |base| BASES[usize::from(base)]);
-                let offset = registers
-                    .iter()
-                    .fold(displacement.unwrap_or(0), |sum, &number| sum.wrapping_add(self.general[number]));
-                if order.form.has_modrm() {
-                    self.probe.ticks += clocks + if displacement.is_some() { 4 } else { 0 };
-                }
-                // A word at an odd address takes a second bus cycle.
-                self.probe.ticks += if order.form.wide && offset % 2 == 1 { 4 } else { 0 };
-                let usual = if registers.contains(&BP) { SS } else { DS };
-                Place::Memory {
-                    segment: self.segments[order.segment.map_or(usual, usize::from)],
-                    offset,
-                    wide: order.form.wide,
-                }
-            }
-        }
-    }
-
-    fn get(&self, place: Place) -> u16 {
+    #[inline(always)]
+    fn get(&self, place: Place, order: &Order, address: Address) -> u16 {
         match place {
-            Place::Constant(value, _) => value,
-            Place::Segment(number) => self.segments[number],
-            Place::Register { number, wide: true } => self.general[number],
-            Place::Register { number, .. } => self.general[number % 4].to_le_bytes()[number / 4].into(),
-            Place::Memory { segment, offset, wide } => {
-                let byte = |offset| self.memory[linear(segment, offset) as usize];
-                u16::from_le_bytes([byte(offset), if wide { byte(offset.wrapping_add(1)) } else { 0 }])
-            }
+            Place::Word(number) => self.general[usize::from(number % 8)],
+            Place::Byte(number) => self.byte(number),
+            Place::Segment(number) => self.segments[usize::from(number % 4)],
+            Place::Memory => self.load(address),
+            Place::Constant(index) => order.constants[usize::from(index % 2)],
         }
     }
 
-    /// The segment of a far address.
-    fn second_word(&self, place: Place) -> u16 {
+    #[inline(always)]
+    fn put(&mut self, place: Place, address: Address, value: u16) {
         match place {
-            Place::Memory { segment, offset, wide } => {
-                self.get(Place::Memory { segment, offset: offset.wrapping_add(2), wide })
-            }
-            Place::Constant(_, segment) => segment,
-            _ => unreachable!("the decoder gives a far address only as memory or a constant"),
+            Place::Word(number) => self.general[usize::from(number % 8)] = value,
+            Place::Byte(number) => self.set_byte(number, value),
+            Place::Segment(number) => self.segments[usize::from(number % 4)] = value,
+            Place::Memory => self.store(address, value),
+            Place::Constant(_) => unreachable!("no form stores to a constant"),
         }
     }
 
-    fn put(&mut self, place: Place, value: u16) {
-        match place {
-            Place::Constant(..) => unreachable!("no form stores to a constant"),
-            Place::Segment(number) => self.segments[number] = value,
-            Place::Register { number, wide: true } => self.general[number] = value,
-            Place::Register { number, .. } => {
-                let mut bytes = self.general[number % 4].to_le_bytes();
-                bytes[number / 4] = value as u8;
-                self.general[number % 4] = u16::from_le_bytes(bytes);
-            }
-            Place::Memory { segment, offset, wide } => {
-                for (step, byte) in (0..=u16::from(wide)).zip(value.to_le_bytes()) {
-                    let address = linear(segment, offset.wrapping_add(step));
-                    self.memory[address as usize] = byte;
-                    self.probe.store_byte(address);
-                }
-            }
+    #[inline(always)]
+    fn byte(&self, number: u8) -> u16 {
+        (self.general[usize::from(number % 4)] >> (number / 4 * 8)) & 0xFF
+    }
+
+    #[inline(always)]
+    fn set_byte(&mut self, number: u8, value: u16) {
+        let (pair, lowest) = (&mut self.general[usize::from(number % 4)], number / 4 * 8);
+        *pair = *pair & !(0xFF << lowest) | (value & 0xFF) << lowest;
+    }
+
+    #[inline(always)]
+    fn load(&self, Address { segment, offset, wide }: Address) -> u16 {
+        let byte = |offset| self.memory[linear(segment, offset) as usize];
+        u16::from_le_bytes([byte(offset), if wide { byte(offset.wrapping_add(1)) } else { 0 }])
+    }
+
+    #[inline(always)]
+    fn store(&mut self, Address { segment, offset, wide }: Address, value: u16) {
+        let mut store_byte = |offset, byte| {
+            self.memory[linear(segment, offset) as usize] = byte;
+            self.probe.store_byte(linear(segment, offset));
+        };
+        let [low, high] = value.to_le_bytes();
+        store_byte(offset, low);
+        if wide {
+            store_byte(offset.wrapping_add(1), high);
         }
     }
 
-    fn top_of_stack(&self) -> Place {
-        Place::Memory { segment: self.segments[SS], offset: self.general[SP], wide: true }
+    /// That of a far address, which is in memory or in the instruction.
+    fn far_segment(&self, order: &Order, address: Address) -> u16 {
+        if order.places.contains(&Place::Memory) { self.load(address.next_word()) } else { order.constants[1] }
     }
 
+    fn top_of_stack(&self) -> Address {
+        Address { segment: self.segments[SS], offset: self.general[SP], wide: true }
+    }
+
+    #[inline]
     fn push(&mut self, value: u16) {
         self.general[SP] = self.general[SP].wrapping_sub(2);
-        self.put(self.top_of_stack(), value);
+        self.store(self.top_of_stack(), value);
     }
 
+    #[inline]
     fn pop(&mut self) -> u16 {
-        let value = self.get(self.top_of_stack());
+        let value = self.load(self.top_of_stack());
         self.general[SP] = self.general[SP].wrapping_add(2);
         value
     }
@@ -288,8 +269,8 @@ impl I8086 {
 
     /// With no operating system, an empty vector is a stop.
     pub(super) fn interrupt(&mut self, number: u8) -> Step {
-        let vector = Place::Memory { segment: 0, offset: 4 * u16::from(number), wide: true };
-        let (segment, offset) = (self.second_word(vector), self.get(vector));
+        let vector = Address { segment: 0, offset: 4 * u16::from(number), wide: true };
+        let (segment, offset) = (self.load(vector.next_word()), self.load(vector));
         if (segment, offset) == (0, 0) {
             return Err(match number {
                 DIVIDE_ERROR => Reason::DivideCheck,
@@ -303,24 +284,22 @@ impl I8086 {
         Ok(())
     }
 
-    fn string(&mut self, order: &Decoded) {
+    fn string(&mut self, order: &Order) {
         use Op::*;
-        let (op, wide, [once, each]) = (order.form.op, order.form.wide, order.form.clocks.map(u64::from));
+        let (op, wide, [once, each]) = (order.op, order.wide, order.form_clocks.map(u64::from));
         let stride = if self.is(DIRECTION) { (1 + u16::from(wide)).wrapping_neg() } else { 1 + u16::from(wide) };
-        let accumulator = Place::Register { number: AX, wide };
+        let accumulator = if wide { Place::Word(AX as u8) } else { Place::Byte(AL) };
         let (uses_si, uses_di) = (!matches!(op, STOSB | STOSW | SCASB | SCASW), !matches!(op, LODSB | LODSW));
         while order.repeat.is_none() || self.general[CX] != 0 {
-            let value = self.get(if uses_si { self.data(order, self.general[SI], wide) } else { accumulator });
-            let to = if uses_di {
-                Place::Memory { segment: self.segments[ES], offset: self.general[DI], wide }
-            } else {
-                accumulator
-            };
+            let source = Address { segment: self.segments[usize::from(order.segment)], offset: self.general[SI], wide };
+            let destination = Address { segment: self.segments[ES], offset: self.general[DI], wide };
+            let [from, to] = [uses_si, uses_di].map(|is_used| if is_used { Place::Memory } else { accumulator });
+            let value = self.get(from, order, source);
             let compares = matches!(op, CMPSB | CMPSW | SCASB | SCASW);
             if compares {
-                self.arithmetic(CMP, sized(wide, value), sized(wide, self.get(to)));
+                self.arithmetic(CMP, sized(wide, value), sized(wide, self.get(to, order, destination)));
             } else {
-                self.put(to, value);
+                self.put(to, destination, value);
             }
             for (register, used) in [(SI, uses_si), (DI, uses_di)] {
                 self.general[register] = self.general[register].wrapping_add(if used { stride } else { 0 });

@@ -9,13 +9,15 @@ mod calling;
 mod decode;
 mod encode;
 mod execute;
+mod fetch;
 mod forms;
 
+use crate::cpu::Reason;
 use crate::cpu::architecture::{Architecture, Probe, Processor, Step};
 use crate::cpu::contents::Form;
 use crate::cpu::location::Part;
+use fetch::{BYTES, Memory, Recent, linear};
 
-const BYTES: u32 = 1 << 20;
 const WORD: Form = Form::Hex(16);
 
 #[rustfmt::skip]
@@ -48,7 +50,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
     encode: encode::encode,
     disassemble: decode::disassemble,
     constant: |byte| format!("DB {}", decode::hex(byte as u16)),
-    power_on: |_| Box::new(I8086::new()),
+    power_on: |_| Box::new(Machine { chip: I8086::new(), recent: Recent::new() }),
 };
 
 const AX: usize = 0;
@@ -87,7 +89,7 @@ mod flag {
 
 #[derive(Clone)]
 struct I8086 {
-    memory: Vec<u8>,
+    memory: Box<Memory>,
     general: [u16; 8],
     segments: [u16; 4],
     ip: u16,
@@ -97,14 +99,11 @@ struct I8086 {
     probe: Probe,
 }
 
-fn linear(segment: u16, offset: u16) -> u32 {
-    (16 * u32::from(segment) + u32::from(offset)) % BYTES
-}
-
 impl I8086 {
     fn new() -> Self {
         let general = std::array::from_fn(|number| if number == SP { 0xFFFE } else { 0 });
-        let (memory, flags) = (vec![0; BYTES as usize], flag::fixed(0));
+        let memory = vec![0; BYTES as usize].try_into().expect("it has that many bytes");
+        let flags = flag::fixed(0);
         Self { memory, general, segments: [0; 4], ip: 0, flags, repetitions: 0, probe: Probe::IDLE }
     }
 
@@ -117,67 +116,76 @@ impl I8086 {
     }
 }
 
-impl Processor for I8086 {
+/// The chip with its memory, and beside it what spares decoding.
+#[derive(Clone)]
+struct Machine {
+    chip: I8086,
+    recent: Recent,
+}
+
+impl Processor for Machine {
+    #[inline(always)]
     fn step(&mut self) -> Step {
-        let trapped = self.is(flag::TRAP);
-        self.execute()?;
+        let trapped = self.chip.is(flag::TRAP);
+        let order = self.recent.at(&self.chip.memory, self.chip.segments[CS], self.chip.ip);
+        self.chip.execute(order.ok_or(Reason::Unimplemented)?)?;
         if trapped {
-            self.interrupt(execute::SINGLE_STEP)?;
+            self.chip.interrupt(execute::SINGLE_STEP)?;
         }
-        self.probe.finish()
+        self.chip.probe.finish()
     }
 
     /// Repetitions use up the budget too, or a loop of REP instructions would outlast any step limit.
     #[inline]
     fn take_count(&mut self) -> u64 {
-        std::mem::take(&mut self.repetitions).max(1)
+        std::mem::take(&mut self.chip.repetitions).max(1)
     }
 
     fn read(&self, address: u32) -> u64 {
-        self.memory[(address % BYTES) as usize].into()
+        self.chip.memory[(address % BYTES) as usize].into()
     }
 
     fn write(&mut self, address: u32, cell: u64) {
-        self.memory[address as usize] = cell as u8;
+        self.chip.memory[address as usize] = cell as u8;
     }
 
     fn register(&self, number: usize) -> u64 {
         u64::from(match number {
-            0 => self.ip,
-            1..=8 => self.general[number - 1],
-            9..=12 => self.segments[number - 9],
-            _ => self.flags,
+            0 => self.chip.ip,
+            1..=8 => self.chip.general[number - 1],
+            9..=12 => self.chip.segments[number - 9],
+            _ => self.chip.flags,
         })
     }
 
     fn set_register(&mut self, number: usize, value: u64) {
         match number {
-            0 => self.ip = value as u16,
-            1..=8 => self.general[number - 1] = value as u16,
-            9..=12 => self.segments[number - 9] = value as u16,
-            _ => self.flags = flag::fixed(value as u16),
+            0 => self.chip.ip = value as u16,
+            1..=8 => self.chip.general[number - 1] = value as u16,
+            9..=12 => self.chip.segments[number - 9] = value as u16,
+            _ => self.chip.flags = flag::fixed(value as u16),
         }
     }
 
     fn counter(&self) -> u32 {
-        linear(self.segments[CS], self.ip)
+        linear(self.chip.segments[CS], self.chip.ip)
     }
 
     fn jump(&mut self, address: u32) {
-        self.segments[CS] = (address >> 4) as u16 & 0xF000;
-        self.ip = address as u16;
+        self.chip.segments[CS] = (address >> 4) as u16 & 0xF000;
+        self.chip.ip = address as u16;
     }
 
     fn overflowed(&self) -> bool {
-        self.is(flag::OVERFLOW)
+        self.chip.is(flag::OVERFLOW)
     }
 
     fn probe(&self) -> &Probe {
-        &self.probe
+        &self.chip.probe
     }
 
     fn probe_mut(&mut self) -> &mut Probe {
-        &mut self.probe
+        &mut self.chip.probe
     }
 
     fn nanoseconds_a_tick(&self) -> u64 {
