@@ -12,9 +12,15 @@ use crate::render::run::{duration, timing};
 use crate::render::table::Table;
 use crate::render::{compact, counted, fields, in_full};
 
+/// About a day's work.
+const MOST_TRIES: u64 = 1 << 40;
+/// Above 64 bits each one gets the full test, and is remembered.
+const MOST_WIDE_TRIES: u64 = 3_000_000;
+
 const EXAMPLES: &str = "Examples:
   wordsize multipliers --machine ibm650
   wordsize multipliers --machine ibm7090 --max-weight 8
+  wordsize multipliers -m 2^31-1 --all
   wordsize multipliers --bits 31 -a 65539";
 
 /// Judge a multiplier, or search a word for the best, by period, merit and cost
@@ -32,9 +38,12 @@ pub(super) struct Multipliers {
     /// Take the merit over tuples up to this length
     #[arg(long, value_name = "T", default_value = "6")]
     max_dim: String,
-    /// Candidates to draw; a word with no more than this is searched whole [default: 100000; 10000 above 64 bits]
+    /// Candidates to try; a word with no more than this is searched whole [default: a second or two's worth]
     #[arg(long, value_name = "N")]
     tries: Option<String>,
+    /// Try every multiplier, which takes about a minute for each 2^31 of them
+    #[arg(long, conflicts_with_all = ["tries", "multiplier"])]
+    all: bool,
     /// The largest sum of bits or digits to allow
     #[arg(long, value_name = "W")]
     max_weight: Option<String>,
@@ -67,8 +76,12 @@ impl Multipliers {
         } else {
             let weight = optional_count("--max-weight", self.max_weight.as_ref(), 1..=10_000)?
                 .map_or(u32::MAX, |weight| weight as u32);
-            let usual = if word.size.value_bits() > 64 { 10_000 } else { 100_000 };
-            let tries = optional_count("--tries", self.tries.as_ref(), 1..=3_000_000)?.unwrap_or(usual);
+            let most_tries = if word.size.value_bits() > 64 { MOST_WIDE_TRIES } else { MOST_TRIES };
+            let tries = match optional_count("--tries", self.tries.as_ref(), 1..=most_tries)? {
+                Some(tries) => tries,
+                None if self.all => every_choice(&judge, most_tries)?,
+                None => judge.usual_tries(weight),
+            };
             let found = judge.search(tries, weight, count("-n", &self.count, 1..=1000)? as usize)?;
             head.push((
                 "tried",
@@ -98,6 +111,17 @@ impl Multipliers {
         let json = || json!({ "longest_period": judge.longest_period().to_string(), "search": search, "multipliers": Vec::from_iter(rows.iter().map(as_json)) });
         console.show(json, || format!("{}\n{}", fields(&head), table(&rows, most)))
     }
+}
+
+fn every_choice(judge: &Judge, most: u64) -> Result<u64, Error> {
+    u64::try_from(judge.choices()).ok().filter(|&choices| choices <= most).ok_or_else(|| {
+        let cause = format!(
+            "there are {} multipliers to try, and the limit is {}",
+            compact(&judge.choices()),
+            compact(&most.into())
+        );
+        Error::limit(cause, "leave out --all, and give --tries for a longer search")
+    })
 }
 
 fn cost(machine: &Machine) -> String {

@@ -14,6 +14,7 @@
 mod display;
 pub mod multipliers;
 mod reduction;
+mod sieve;
 mod spectral;
 
 pub use spectral::{Dimension, Spectrum, spectral, spectral_of_multiplier};

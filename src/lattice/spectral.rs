@@ -141,6 +141,11 @@ pub fn spectral_of_multiplier(multiplier: &BigUint, modulus: &BigUint, max_dimen
     })
 }
 
+/// The longest that a shortest vector can be, in any lattice of this density.
+pub(super) fn best_possible(t: usize, modulus: f64) -> f64 {
+    (HERMITE[t - 2].sqrt() * modulus).powf(1.0 / t as f64)
+}
+
 impl Dimension {
     /// From a shortest vector of the lattice of `modulus`.
     fn of(mut vector: Vec<BigInt>, modulus: &BigUint) -> Self {
@@ -152,8 +157,7 @@ impl Dimension {
         let nu_squared: BigUint = vector.iter().map(|entry| entry.magnitude() * entry.magnitude()).sum();
         let span: BigUint = vector.iter().map(BigInt::magnitude).sum();
         let as_double = |value: &BigUint| value.to_f64().unwrap_or(f64::MAX);
-        let best_possible = (HERMITE[t - 2].sqrt() * as_double(modulus)).powf(1.0 / t as f64);
-        let merit = as_double(&nu_squared).sqrt() / best_possible;
+        let merit = as_double(&nu_squared).sqrt() / best_possible(t, as_double(modulus));
         Self { t, nu_squared, planes: (span - 1u8).max(BigUint::one()), vector, merit }
     }
 }

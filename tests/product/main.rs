@@ -14,6 +14,7 @@ mod listings;
 mod long_walks;
 mod manual;
 mod micros;
+mod multiplier_search;
 mod outputs;
 mod parsers;
 mod periods;

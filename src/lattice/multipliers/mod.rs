@@ -1,23 +1,25 @@
 //! Judging a multiplier by its period, its lattice and its cost, and searching a word for good ones.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod search;
+mod shortlist;
+mod sifting;
+
 use std::time::Duration;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
-use rayon::prelude::*;
+use num_traits::{One, Zero};
 
 use super::spectral::{Spectrum, of_lcg, spectral_of_multiplier};
 use crate::algebra::Affine;
 use crate::cpu::{Arguments, Program, Run};
-use crate::generator::{Generator, Recipe, Uni, UniSeed};
+use crate::generator::Recipe;
 use crate::machine::{Machine, Model};
 use crate::number::{Factoring, Factors, order_dividing};
 use crate::period::{self, hull_dobell_divisors, maximum_order};
-use crate::progress::Job;
-use crate::word::{Word, WordSize};
+use crate::word::WordSize;
 use crate::{Error, Result};
+use shortlist::Candidate;
 
 /// How one multiplier does.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,21 +49,6 @@ pub struct Findings {
     pub cheaper: Vec<Rating>,
 }
 
-/// A multiplier with the longest period, as far as it is rated in a search.
-struct Candidate {
-    merit: f64,
-    weight: u32,
-    multiplier: BigUint,
-}
-
-impl Candidate {
-    /// Of equal merits the lighter comes first, and of equal weights the smaller.
-    fn best_first(&self, other: &Self) -> std::cmp::Ordering {
-        let by_merit = other.merit.total_cmp(&self.merit);
-        by_merit.then(self.weight.cmp(&other.weight)).then(self.multiplier.cmp(&other.multiplier))
-    }
-}
-
 /// A word and an increment to judge multipliers for.
 #[derive(Clone, Debug)]
 pub struct Judge {
@@ -70,6 +57,7 @@ pub struct Judge {
     model: Option<Model>,
     max_dimension: usize,
     factoring: Factoring,
+    modulus: Factors,
     /// The longest period that any multiplier has.
     longest: Factors,
     /// A multiplier of that period is 1 more than a multiple of this.
@@ -93,7 +81,7 @@ impl Judge {
         let (stride, longest) = if increment.is_zero() {
             (BigUint::one(), maximum_order(&modulus, factoring)?)
         } else {
-            (hull_dobell_divisors(&modulus).product(), modulus)
+            (hull_dobell_divisors(&modulus).product(), modulus.clone())
         };
         Ok(Self {
             size: size.clone(),
@@ -101,6 +89,7 @@ impl Judge {
             model: None,
             max_dimension,
             factoring: factoring.clone(),
+            modulus,
             longest,
             stride,
         })
@@ -180,89 +169,9 @@ impl Judge {
         around.flatten().filter(|multiplier| self.has_longest_period(multiplier)).take(4).min_by_key(distance)
     }
 
-    /// Tries every multiplier of a small word, or `tries` of a large one: the same ones each time, half of them sparse.
-    ///
-    /// # Errors
-    /// If none has the longest period and a weight within `max_weight`.
-    pub fn search(&self, tries: u64, max_weight: u32, keep: usize) -> Result<Findings> {
-        let choices = self.size.modulus() / &self.stride;
-        let all = choices.to_u64().filter(|&choices| choices <= tries);
-        let mut ranked = match all {
-            Some(count) => self.rank(count, |index| &self.stride * index + 1u8, max_weight)?,
-            None => {
-                let mut random = Uni::new(&UniSeed::rstart(UniSeed::PAPERS)?);
-                self.rank(tries, |index| self.draw(index, &choices, &mut random), max_weight)?
-            }
-        };
-        if ranked.is_empty() {
-            return Err(Error::input(
-                "no multiplier that was tried has the longest period",
-                "allow more weight or tries, or leave out the increment",
-            ));
-        }
-        ranked.sort_unstable_by(Candidate::best_first);
-        let (best, rest) = ranked.split_at(keep.min(ranked.len()));
-        let mut lightest = best.iter().map(|candidate| candidate.weight).min().unwrap_or(u32::MAX);
-        let mut cheaper = Vec::new();
-        for candidate in rest {
-            if candidate.weight < lightest {
-                lightest = candidate.weight;
-                cheaper.push(self.rate(&candidate.multiplier)?);
-            }
-        }
-        Ok(Findings {
-            tried: ranked.len(),
-            exhaustive: all.is_some(),
-            cheaper,
-            best: best.iter().map(|candidate| self.rate(&candidate.multiplier)).collect::<Result<_>>()?,
-        })
-    }
-
-    /// A multiplier to try: in turn any of the `choices` that could have the longest period, and a sparse one.
-    fn draw(&self, index: u64, choices: &BigUint, random: &mut Uni) -> BigUint {
-        const BITS_IN_A_DRAW: u32 = 24;
-        /// A draw has at least this many bits or digits.
-        const PLACES_IN_A_DRAW: u64 = 6;
-        const MOST_TERMS: u64 = 12;
-        let radix = self.size.radix().unwrap_or(2);
-        let places = self.size.modulus().to_radix_le(radix).len() as u64;
-        if index.is_multiple_of(2) {
-            let draws = 0..places / PLACES_IN_A_DRAW + 2;
-            let number = draws.fold(BigUint::ZERO, |high, _| high << BITS_IN_A_DRAW | random.step().to_integer());
-            return number % choices * &self.stride + 1u8;
-        }
-        let terms = index / 2 % MOST_TERMS + 1;
-        let powers = (0..terms).map(|_| BigUint::from(radix).pow((random.step().low_u64() % places) as u32));
-        powers.sum::<BigUint>() + 1u8
-    }
-
-    /// The merit and weight of each different candidate that is eligible. They are rated as they are drawn, so that the
-    /// first show how long all will take.
-    fn rank(&self, count: u64, draw: impl FnMut(u64) -> BigUint, max_weight: u32) -> Result<Vec<Candidate>> {
-        const AT_A_TIME: usize = 4096;
-        let job = Job::start("multipliers", Some(count));
-        let rate = |multiplier: BigUint| {
-            let weight = self.weight(&multiplier);
-            let is_eligible = weight <= max_weight && self.has_longest_period(&multiplier);
-            let spectrum = is_eligible.then(|| of_lcg(&self.lcg(&multiplier), self.max_dimension)).transpose()?;
-            job.advance(1);
-            Ok((multiplier, spectrum.map(|spectrum| (spectrum.merit(), weight))))
-        };
-        let (mut candidates, mut rated) = ((0..count).map(draw), BTreeMap::new());
-        loop {
-            let drawn: Vec<BigUint> = candidates.by_ref().take(AT_A_TIME).collect();
-            if drawn.is_empty() {
-                break;
-            }
-            let draws = drawn.len();
-            let fresh: BTreeSet<BigUint> =
-                drawn.into_iter().filter(|multiplier| !rated.contains_key(multiplier)).collect();
-            job.advance((draws - fresh.len()) as u64);
-            rated.extend(fresh.into_par_iter().map(rate).collect::<Result<Vec<_>>>()?);
-        }
-        let eligible = |(multiplier, rating): (BigUint, Option<(f64, u32)>)| {
-            rating.map(|(merit, weight)| Candidate { merit, weight, multiplier })
-        };
-        Ok(rated.into_iter().filter_map(eligible).collect())
+    /// As far as a search rates it.
+    fn candidate(&self, multiplier: BigUint) -> Result<Candidate> {
+        let merit = of_lcg(&self.lcg(&multiplier), self.max_dimension)?.merit();
+        Ok(Candidate { merit, weight: self.weight(&multiplier), multiplier })
     }
 }
