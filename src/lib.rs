@@ -110,6 +110,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod algebra;
+mod circuit;
 pub mod claims;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -131,6 +132,7 @@ pub mod stats;
 #[cfg(feature = "cli")]
 mod teaching;
 mod text;
+mod vector;
 pub mod word;
 
 pub use error::{Error, ErrorKind, Place, Result};

@@ -18,15 +18,62 @@ pub(crate) trait Explain: Generator + Send + Sync + 'static {
     fn working(&self) -> Option<Working> {
         None
     }
+
+    /// Takes steps whose outputs are not wanted.
+    #[inline]
+    fn pass_over(&mut self, steps: u64) {
+        for _ in 0..steps {
+            self.step();
+        }
+    }
+
+    /// Fills a buffer from it and another from `other`. A processor can overlap their steps, as neither waits for the
+    /// other.
+    #[inline]
+    fn fill_beside(&mut self, other: &mut Self, [ours, theirs]: [&mut [u64]; 2]) {
+        for (ours, theirs) in ours.iter_mut().zip(theirs) {
+            (*ours, *theirs) = (self.step().low_u64(), other.step().low_u64());
+        }
+    }
+
+    /// Takes up to `most` steps. If it comes to either of `marks` it stops there, and says how many steps that took.
+    #[inline]
+    fn run_until(&mut self, marks: [&Self; 2], most: u64) -> Option<u64> {
+        stepped_until(self, marks, most)
+    }
+}
+
+/// [`Explain::run_until`], one [`Generator::step`] after another.
+#[inline]
+pub(crate) fn stepped_until<G: Generator>(generator: &mut G, [one, other]: [&G; 2], most: u64) -> Option<u64> {
+    for taken in 0..most {
+        generator.step();
+        if *generator == *one || *generator == *other {
+            return Some(taken + 1);
+        }
+    }
+    None
 }
 
 /// A [`Generator`] of any type. Buffers and counts cross this boundary, so the loops behind it stay monomorphic.
 pub(crate) trait Engine: Any + Send + Sync {
     /// The outputs modulo 2^64, as the next is.
     fn fill_u64(&mut self, outputs: &mut [u64]);
+    /// [`Explain::fill_beside`] a copy of it.
+    fn fill_beside_u64(&mut self, other: &mut dyn Engine, [ours, theirs]: [&mut [u64]; 2]) {
+        self.fill_u64(ours);
+        other.fill_u64(theirs);
+    }
     fn next_u64(&mut self) -> u64;
     fn next_integer(&mut self) -> BigUint;
     fn discard(&mut self, steps: u64);
+    /// [`Explain::run_until`], with `gap` steps passed over before each that counts. The marks are copies of it.
+    fn until(&mut self, marks: [&dyn Engine; 2], most: u64, gap: u64) -> Option<u64> {
+        (1..=most).find(|_| {
+            self.discard(gap + 1);
+            marks.iter().any(|&mark| self.equals(mark))
+        })
+    }
     fn never_zero(&self) -> bool;
     fn first_fault(&self) -> Option<&Error>;
     fn next_working(&self) -> Option<Working>;
@@ -39,6 +86,10 @@ impl<G: Explain> Engine for G {
         self.fill(outputs);
     }
 
+    fn fill_beside_u64(&mut self, other: &mut dyn Engine, outputs: [&mut [u64]; 2]) {
+        self.fill_beside((other as &mut dyn Any).downcast_mut().expect("it is a copy of the generator"), outputs);
+    }
+
     fn next_u64(&mut self) -> u64 {
         self.step().low_u64()
     }
@@ -48,9 +99,18 @@ impl<G: Explain> Engine for G {
     }
 
     fn discard(&mut self, steps: u64) {
-        for _ in 0..steps {
-            self.step();
+        self.pass_over(steps);
+    }
+
+    fn until(&mut self, marks: [&dyn Engine; 2], most: u64, gap: u64) -> Option<u64> {
+        let marks = marks.map(|mark| (mark as &dyn Any).downcast_ref().expect("a mark is a copy of the generator"));
+        if gap == 0 {
+            return self.run_until(marks, most);
         }
+        (1..=most).find(|_| {
+            self.pass_over(gap + 1);
+            marks.contains(&&*self)
+        })
     }
 
     fn never_zero(&self) -> bool {

@@ -14,6 +14,7 @@ use super::StateWords;
 use super::engine::{Engine, Explain, Words};
 use crate::Result;
 use crate::algebra::{Algebra, Form};
+use crate::circuit::Wire;
 use crate::cpu::routine::Routine;
 use crate::word::{RealFormat, Word, WordSize};
 
@@ -46,6 +47,16 @@ impl<G: Explain + Debug> Start for G {
 pub(crate) trait Member: Start {
     /// The same generator in a state that its algebra has [jumped to](Form::state). Without this it cannot jump.
     fn with_state(&self, _state: &[BigUint]) -> Option<AnyGenerator> {
+        None
+    }
+
+    /// Its step as arithmetic on the [`StateWords`], giving the new ones. With this, many states can be stepped at once.
+    fn wired<'a>(&self, _state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        None
+    }
+
+    /// Every word of a state on a cycle is below its range here, if that says more than its size does.
+    fn ranges_on_cycles(&self) -> Option<Vec<BigUint>> {
         None
     }
 

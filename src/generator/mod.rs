@@ -73,7 +73,7 @@ pub(crate) mod working;
 
 use num_bigint::BigUint;
 
-pub(crate) use engine::{Words, skip};
+pub(crate) use engine::{Engine, Words, skip, stepped_until};
 pub use family::*;
 pub(crate) use member::{AnyGenerator, BestSeed, Member, SharedFactor, Typed, Visitor};
 pub(crate) use modelled::Modelled;

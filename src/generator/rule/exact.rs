@@ -7,9 +7,9 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use super::operator::{Failure, Operator};
 use super::program::Program;
 use super::syntax::{Expression, Statement};
+use crate::circuit::{Failure, Operator};
 use crate::error::excerpt;
 use crate::generator::working::{Assignment, Operation, Part, Working};
 use crate::text::named_values;

@@ -5,8 +5,8 @@
 
 use num_traits::ToPrimitive;
 
-use super::graph::{Graph, Id, Node};
-use super::operator::Operator;
+use crate::circuit::Operator;
+use crate::circuit::{Graph, Id, Node};
 
 /// What a node does. Its result goes into the register that has its number.
 #[derive(Clone, Copy, Debug)]

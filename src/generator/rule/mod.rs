@@ -20,19 +20,17 @@
 //! A [`Recipe`](super::Recipe) takes a rule as the command line does: `--bits 16 --rule '...' --seed 1`.
 
 // The text becomes tokens, then a program, which `exact` runs. The program also becomes a graph of operations, from
-// which come the kernel that runs it quickly, and its algebra.
-mod bounds;
+// which come its algebra, the kernel that interprets it, and its circuit.
 mod exact;
-mod graph;
 mod kernel;
 pub(crate) mod linear;
-mod operator;
 mod parse;
 mod program;
 mod recognise;
 mod running;
 mod syntax;
 mod token;
+mod wiring;
 
 use std::fmt;
 use std::path::Path;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::operator::Operator;
 use super::syntax::{Expression, Name, Statement};
 use super::token::{Kind, Source, Token};
+use crate::circuit::Operator;
 use crate::error::excerpt;
 use crate::word::WordSize;
 use crate::{Error, Result};

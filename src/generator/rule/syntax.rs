@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::operator::Operator;
+use crate::circuit::Operator;
 
 /// A variable, by the order in which the names first appear.
 pub(super) type Name = usize;

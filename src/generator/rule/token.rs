@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::operator::Operator;
+use crate::circuit::Operator;
 use crate::error::excerpt;
 use crate::number::parse_integer;
 use crate::word::WordSize;

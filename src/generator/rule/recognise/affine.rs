@@ -5,8 +5,8 @@ use num_bigint::{BigInt, BigUint};
 use super::domain::Domain;
 use super::sum::Sum;
 use crate::algebra::{Affine, Form, Piece, Row, Shape, System};
-use crate::generator::rule::graph::{Graph, Id};
-use crate::generator::rule::operator::Operator;
+use crate::circuit::Operator;
+use crate::circuit::{Graph, Id};
 use crate::word::WordSize;
 
 /// The row of each of `nodes`, if all are such values of the variables at `places`.

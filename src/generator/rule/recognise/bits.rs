@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 use super::bit_value::{Bit, Value};
 use super::domain::Domain;
 use crate::algebra::{BitMap, Form, Piece, Shape};
-use crate::generator::rule::graph::{Graph, Id, Node};
-use crate::generator::rule::operator::Operator;
+use crate::circuit::Operator;
+use crate::circuit::{Graph, Id, Node};
 use crate::word::{MAX_BITS, WordSize};
 
 /// In words of memory, over all the bits that are worked out.

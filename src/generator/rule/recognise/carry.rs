@@ -7,8 +7,8 @@ use num_traits::{One, Zero};
 use super::domain::Domain;
 use super::sum::Sum;
 use crate::algebra::{Carry, Form, Piece};
-use crate::generator::rule::graph::{Graph, Id, Node};
-use crate::generator::rule::operator::Operator;
+use crate::circuit::Operator;
+use crate::circuit::{Graph, Id, Node};
 use crate::word::WordSize;
 
 pub(super) fn piece(domain: &Domain, places: &[usize], values: &[BigUint]) -> Option<Piece> {

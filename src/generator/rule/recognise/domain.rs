@@ -7,9 +7,9 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::algebra::{Form, Piece};
-use crate::generator::rule::bounds::Bounds;
-use crate::generator::rule::graph::Graph;
-use crate::generator::rule::operator::Operator;
+use crate::circuit::Bounds;
+use crate::circuit::Graph;
+use crate::circuit::Operator;
 use crate::generator::rule::program::Program;
 
 /// The most rounds of shrinking, and so the most steps that a seed takes to come in.
@@ -35,7 +35,7 @@ impl Domain {
             if variable.is_assigned { any_word.clone() } else { Bounds::exactly(value.clone().into()) }
         });
         let bounds: Vec<_> = at_first.collect();
-        Self { graph: Graph::of(program, &bounds), bounds, rounds: 0 }
+        Self { graph: program.graph(&bounds), bounds, rounds: 0 }
     }
 
     pub(in crate::generator::rule) fn of(program: &Program, seed: &[BigUint]) -> Self {
@@ -46,7 +46,7 @@ impl Domain {
             if bounds == domain.bounds {
                 break;
             }
-            domain = Self { graph: Graph::of(program, &bounds), bounds, rounds: domain.rounds + 1 };
+            domain = Self { graph: program.graph(&bounds), bounds, rounds: domain.rounds + 1 };
         }
         domain
     }

@@ -16,9 +16,9 @@ use num_bigint::BigUint;
 pub(super) use domain::{Domain, MOST_LEAD_IN};
 
 use super::exact;
-use super::graph::Graph;
 use super::program::Program;
 use crate::algebra::{Form, Variables};
+use crate::circuit::Graph;
 
 /// `can_fail` says whether some state outside the domain may have no next one.
 pub(super) fn form(program: &Program, domain: Domain, seed: Vec<BigUint>, can_fail: bool) -> Option<Form> {

@@ -6,8 +6,8 @@ use super::domain::Domain;
 use super::sum::Sum;
 use super::{affine, bits};
 use crate::algebra::{Piece, Readout, Shape};
-use crate::generator::rule::graph::{Graph, Id, Node};
-use crate::generator::rule::operator::Operator;
+use crate::circuit::Operator;
+use crate::circuit::{Graph, Id, Node};
 use crate::number::valuation;
 use crate::word::WordSize;
 

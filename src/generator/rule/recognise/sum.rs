@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::generator::rule::graph::{Graph, Id, Node};
-use crate::generator::rule::operator::Operator;
+use crate::circuit::Operator;
+use crate::circuit::{Graph, Id, Node};
 
 /// Its terms are variables, or the results of operations that are not linear.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

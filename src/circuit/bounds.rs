@@ -7,17 +7,17 @@ use super::operator::{MAX_VALUE_BITS, Operator};
 
 /// Both ends are included. Not every value between them need occur.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Bounds {
-    pub(super) least: BigInt,
-    pub(super) most: BigInt,
+pub(crate) struct Bounds {
+    pub(crate) least: BigInt,
+    pub(crate) most: BigInt,
 }
 
 impl Bounds {
-    pub(super) fn exactly(value: BigInt) -> Self {
+    pub(crate) fn exactly(value: BigInt) -> Self {
         Self { least: value.clone(), most: value }
     }
 
-    pub(super) fn up_to(most: &BigUint) -> Self {
+    pub(crate) fn up_to(most: &BigUint) -> Self {
         Self { least: BigInt::ZERO, most: most.clone().into() }
     }
 
@@ -27,28 +27,28 @@ impl Bounds {
     }
 
     /// Of a value that may pass the limit.
-    pub(super) fn anything() -> Self {
+    pub(crate) fn anything() -> Self {
         Self::within(BigInt::one() << MAX_VALUE_BITS, true)
     }
 
-    pub(super) fn only_value(&self) -> Option<&BigInt> {
+    pub(crate) fn only_value(&self) -> Option<&BigInt> {
         (self.least == self.most).then_some(&self.least)
     }
 
-    pub(super) fn can_be_negative(&self) -> bool {
+    pub(crate) fn can_be_negative(&self) -> bool {
         self.least.is_negative()
     }
 
-    pub(super) fn can_be_zero(&self) -> bool {
+    pub(crate) fn can_be_zero(&self) -> bool {
         !self.least.is_positive() && !self.most.is_negative()
     }
 
     /// Whether it is from 0 to just below `modulus`.
-    pub(super) fn is_reduced(&self, modulus: &BigInt) -> bool {
+    pub(crate) fn is_reduced(&self, modulus: &BigInt) -> bool {
         !self.can_be_negative() && self.most < *modulus
     }
 
-    pub(super) fn either(&self, other: &Self) -> Self {
+    pub(crate) fn either(&self, other: &Self) -> Self {
         Self { least: (&self.least).min(&other.least).clone(), most: (&self.most).max(&other.most).clone() }
     }
 
@@ -57,7 +57,7 @@ impl Bounds {
     }
 
     /// The bits that it takes, besides a sign.
-    pub(super) fn bits(&self) -> u64 {
+    pub(crate) fn bits(&self) -> u64 {
         self.least.bits().max(self.most.bits())
     }
 
@@ -67,7 +67,7 @@ impl Bounds {
     }
 
     /// Those of every result that `operator` can have. `None` if one may pass the limit.
-    pub(super) fn of(operator: Operator, left: &Self, right: &Self, radix: u32) -> Option<Self> {
+    pub(crate) fn of(operator: Operator, left: &Self, right: &Self, radix: u32) -> Option<Self> {
         let can_be_negative = left.can_be_negative() || right.can_be_negative();
         // These are monotone in each operand, so their extremes are at the corners.
         let corners = |right: &Self| {

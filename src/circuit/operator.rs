@@ -1,14 +1,14 @@
-//! The operators of a rule, and what each does to exact integers.
+//! The operators of a rule or a graph, and what each does to exact integers.
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 /// The bits in any value met on the way.
-pub(super) const MAX_VALUE_BITS: u64 = 65_536;
+pub(crate) const MAX_VALUE_BITS: u64 = 65_536;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Power,
     Multiply,
     Divide,
@@ -30,7 +30,7 @@ pub(super) enum Operator {
 
 /// Why an operation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Failure {
+pub(crate) enum Failure {
     DivisionByZero,
     NegativeShift,
     NegativePower,
@@ -38,7 +38,7 @@ pub(super) enum Failure {
 }
 
 impl Failure {
-    pub(super) fn cause(self) -> String {
+    pub(crate) fn cause(self) -> String {
         match self {
             Self::DivisionByZero => "division by zero".to_owned(),
             Self::NegativeShift => "a shift by a negative count".to_owned(),
@@ -47,7 +47,7 @@ impl Failure {
         }
     }
 
-    pub(super) fn fix(self) -> &'static str {
+    pub(crate) fn fix(self) -> &'static str {
         match self {
             Self::DivisionByZero => "keep the divisor from 0, or say what happens then, as in `d ? x / d : 1`",
             Self::NegativeShift | Self::NegativePower => "keep the count from going below 0, as in `n % 32`",
@@ -78,28 +78,28 @@ impl Operator {
         (Self::Or, "|", 3),
     ];
 
-    pub(super) fn spelt(spelling: &str) -> Option<Self> {
+    pub(crate) fn spelt(spelling: &str) -> Option<Self> {
         Self::TABLE.iter().find(|(_, known, _)| *known == spelling).map(|(operator, ..)| *operator)
     }
 
-    pub(super) fn spelling(self) -> &'static str {
+    pub(crate) fn spelling(self) -> &'static str {
         Self::TABLE[self as usize].1
     }
 
-    pub(super) fn precedence(self) -> u8 {
+    pub(crate) fn precedence(self) -> u8 {
         Self::TABLE[self as usize].2
     }
 
-    pub(super) fn is_on_bits(self) -> bool {
+    pub(crate) fn is_on_bits(self) -> bool {
         matches!(self, Self::And | Self::Xor | Self::Or)
     }
 
-    pub(super) fn is_shift(self) -> bool {
+    pub(crate) fn is_shift(self) -> bool {
         matches!(self, Self::ShiftLeft | Self::ShiftRight)
     }
 
     /// A shift moves digits of `radix`. A negative number has its bits in two's complement, without end.
-    pub(super) fn apply(self, left: &BigInt, right: &BigInt, radix: u32) -> Result<BigInt, Failure> {
+    pub(crate) fn apply(self, left: &BigInt, right: &BigInt, radix: u32) -> Result<BigInt, Failure> {
         let value = match self {
             Self::Divide | Self::Remainder if right.is_zero() => return Err(Failure::DivisionByZero),
             Self::ShiftLeft | Self::ShiftRight if right.is_negative() => return Err(Failure::NegativeShift),

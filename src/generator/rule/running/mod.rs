@@ -1,19 +1,20 @@
 //! A rule with its state, as a generator.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::bounds::Bounds;
 use super::exact;
-use super::graph::Graph;
 use super::kernel::Kernel;
 use super::program::Program;
 use super::recognise::{self, Domain};
 use crate::algebra::{Algebra, Form};
-use crate::generator::engine::Explain;
+use crate::circuit::Bounds;
+use crate::circuit::{Graph, Id, Native, Wire};
+use crate::generator::engine::{Explain, stepped_until};
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::working::Working;
 use crate::generator::{Generator, StateWords, stream_traits};
@@ -26,14 +27,57 @@ pub(super) struct Compiled {
     kernel: Option<Kernel>,
     /// Some state may have no next one, for all that the bounds of the values show.
     can_fail: bool,
+    native: OnceLock<Option<Machine>>,
+    /// The steps that have been asked for in runs, until it is compiled.
+    steps_asked: AtomicU64,
+}
+
+/// The step from any state.
+fn whole_graph(program: &Program) -> Graph {
+    program.graph(&vec![Bounds::up_to(&(program.size.modulus() - 1u8)); program.state.len()])
+}
+
+/// A rule's machine code, which is right for states that are no larger than these words.
+struct Machine {
+    code: Native,
+    largest: Vec<u64>,
+}
+
+/// Bounds that every state is within after a few steps, and that no step leads out of. A variable that is kept below a
+/// modulus may need far less arithmetic than its word would.
+fn settled_bounds(program: &Program) -> Vec<Bounds> {
+    const STEPS: usize = 4;
+    let any_words = vec![Bounds::up_to(&(program.size.modulus() - 1u8)); program.state.len()];
+    (0..STEPS).fold(any_words, |bounds, _| {
+        let graph = program.graph(&bounds);
+        let shrunk =
+            |(&next, old): (&Id, &Bounds)| Bounds::up_to((&graph.bounds[next].most).min(&old.most).magnitude());
+        graph.next.iter().zip(&bounds).map(shrunk).collect()
+    })
 }
 
 impl Compiled {
     pub(super) fn of(program: Program) -> Self {
-        let any_word = Bounds::up_to(&(program.size.modulus() - 1u8));
-        let graph = Graph::of(&program, &vec![any_word; program.state.len()]);
+        let graph = whole_graph(&program);
         let kernel = (program.size.value_bits() <= 64).then(|| Kernel::of(&graph, program.radix())).flatten();
-        Self { program, kernel, can_fail: !graph.fallible.is_empty() }
+        let can_fail = !graph.fallible.is_empty();
+        Self { program, kernel, can_fail, native: OnceLock::new(), steps_asked: AtomicU64::new(0) }
+    }
+
+    /// Its machine code, for a run of `steps`. That is made once the runs so far have been worth the time it takes.
+    #[inline]
+    fn native(&self, steps: u64) -> Option<&Machine> {
+        const WORTH_COMPILING: u64 = 1 << 15;
+        if self.native.get().is_none() && self.steps_asked.fetch_add(steps, Ordering::Relaxed) + steps < WORTH_COMPILING
+        {
+            return None;
+        }
+        let compile = || {
+            let bounds = settled_bounds(&self.program);
+            let largest = bounds.iter().map(|bounds| bounds.most.to_u64()).collect::<Option<_>>()?;
+            Some(Machine { code: Native::of(&self.program.graph(&bounds))?, largest })
+        };
+        self.native.get_or_init(|| (self.program.size.value_bits() <= 64).then(compile).flatten()).as_ref()
     }
 }
 
@@ -60,13 +104,37 @@ pub struct RuleGenerator<W> {
     rule: Arc<Compiled>,
     state: Vec<W>,
     registers: Vec<i128>,
+    /// Room to hand a state to machine code, and two others to watch for.
+    handed: Vec<u64>,
     fault: Option<Arc<Error>>,
 }
 
 impl<W: Word> RuleGenerator<W> {
     pub(super) fn new(rule: Arc<Compiled>, state: Vec<W>) -> Self {
         let registers = rule.kernel.as_ref().map(Kernel::registers).unwrap_or_default();
-        Self { rule, state, registers, fault: None }
+        Self { rule, handed: vec![0; 3 * state.len()], state, registers, fault: None }
+    }
+
+    /// Lets `run` take up to `steps` steps in machine code, on the state as plain integers. It is also given the words
+    /// of `marks`. `None` if there is no such code for this state.
+    #[inline]
+    fn natively<T>(
+        &mut self,
+        steps: u64,
+        marks: &[&Self],
+        run: impl FnOnce(&Native, &mut [u64], &[u64]) -> T,
+    ) -> Option<T> {
+        let Machine { code, largest } = self.rule.native(steps)?;
+        if self.state.iter().zip(largest).any(|(word, &largest)| word.low_u64() > largest) {
+            return None;
+        }
+        let (state, marked) = self.handed.split_at_mut(self.state.len());
+        state.iter_mut().zip(&self.state).for_each(|(value, word)| *value = word.low_u64());
+        let marked_words = marks.iter().flat_map(|mark| &mark.state);
+        marked.iter_mut().zip(marked_words).for_each(|(value, word)| *value = word.low_u64());
+        let result = run(code, state, marked);
+        self.state.iter_mut().zip(state).for_each(|(word, value)| *word = word.with_u64(*value));
+        Some(result)
     }
 
     fn integers(&self) -> Vec<BigUint> {
@@ -119,6 +187,12 @@ impl<W: Word> Generator for RuleGenerator<W> {
         self.step_exactly()
     }
 
+    fn fill(&mut self, outputs: &mut [u64]) {
+        if self.natively(outputs.len() as u64, &[], |native, state, _| native.fill(state, outputs)).is_none() {
+            outputs.fill_with(|| self.step().low_u64());
+        }
+    }
+
     fn algebra(&self) -> Option<Algebra> {
         recognise::form(&self.rule.program, self.domain(), self.integers(), self.rule.can_fail).map(Algebra::from)
     }
@@ -141,11 +215,37 @@ impl<W: Word> Explain for RuleGenerator<W> {
         drop(exact::step(&self.rule.program, &self.integers(), Some(&mut working)));
         Some(working)
     }
+
+    fn fill_beside(&mut self, other: &mut Self, [ours, theirs]: [&mut [u64]; 2]) {
+        self.fill(ours);
+        other.fill(theirs);
+    }
+
+    fn pass_over(&mut self, steps: u64) {
+        const AT_A_TIME: usize = 256;
+        let mut outputs = [0; AT_A_TIME];
+        for done in (0..steps).step_by(AT_A_TIME) {
+            self.fill(&mut outputs[..(steps - done).min(AT_A_TIME as u64) as usize]);
+        }
+    }
+
+    fn run_until(&mut self, marks: [&Self; 2], most: u64) -> Option<u64> {
+        self.natively(most, &marks, |native, state, marks| native.run_until(state, marks, most))
+            .unwrap_or_else(|| stepped_until(self, marks, most))
+    }
 }
 
 impl<W: Word> Member for RuleGenerator<W> {
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
+    }
+
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        Wire::through(state, |builder, old| self.rule.program.wire(builder, old).0)
+    }
+
+    fn ranges_on_cycles(&self) -> Option<Vec<BigUint>> {
+        Some(settled_bounds(&self.rule.program).iter().map(|bounds| bounds.most.magnitude() + 1u8).collect())
     }
 
     /// The first few steps may lie before its algebra begins.
@@ -192,46 +292,4 @@ impl<W: Word> Member for RuleGenerator<W> {
 stream_traits!([W: Word] RuleGenerator<W>);
 
 #[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::sample::select;
-
-    use super::*;
-    use crate::generator::rule::Rule;
-    use crate::word::WordSize;
-
-    /// Expressions whose values pass 128 bits, go below 0, and divide by 0.
-    fn expression() -> impl Strategy<Value = String> {
-        let leaves = ["x", "y", "x", "y", "0", "1", "3", "64", "255", "0xFFFFFFFFFFFFFFFF", "0x8000000000000001", "-7"];
-        let signs = ["*", "*", "/", "%", "+", "-", "<<", ">>", "<", ">=", "==", "&", "^", "|", "&&", "||", "**"];
-        select(leaves.to_vec()).prop_map(str::to_owned).prop_recursive(4, 24, 3, move |inner| {
-            prop_oneof![
-                6 => (inner.clone(), select(signs.to_vec()), inner.clone()).prop_map(|(a, sign, b)| format!("(({a}) {sign} ({b}))")),
-                1 => (inner.clone(), inner.clone(), inner).prop_map(|(c, a, b)| format!("({c} ? {a} : ~{b})")),
-            ]
-        })
-    }
-
-    proptest! {
-        #![proptest_config(ProptestConfig::with_cases(3000))]
-
-        #[test]
-        fn the_kernel_and_the_bounds_agree_with_exact_integers(
-            (first, second) in (expression(), expression()),
-            bits in select(vec![3, 8, 32, 63, 64]),
-            seed in any::<[u64; 2]>(),
-            dropped in 0..64u32,
-        ) {
-            let text = format!("x = x + {first}; y = y ^ {second}");
-            let rule = Rule::parse(&text, &WordSize::binary(bits).unwrap()).unwrap().0;
-            let seed = seed.map(|word| (word >> dropped) & (u64::MAX >> (64 - bits)));
-            let exact = exact::step(&rule.program, &seed.map(BigUint::from), None);
-            prop_assert!(exact.is_ok() || rule.can_fail);
-            if let Some(kernel) = &rule.kernel
-                && let Some((_, next)) = kernel.step(&mut kernel.registers(), seed.into_iter())
-            {
-                prop_assert_eq!(Some(next.map(BigUint::from).collect()), exact.ok().map(|stepped| stepped.state));
-            }
-        }
-    }
-}
+mod tests;

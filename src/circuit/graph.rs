@@ -11,14 +11,12 @@ use num_traits::{One, Signed, Zero};
 
 use super::bounds::Bounds;
 use super::operator::Operator;
-use super::program::Program;
-use super::syntax::{Expression, Statement};
 
 /// A node's place in the list. Its operands come before it.
-pub(super) type Id = usize;
+pub(crate) type Id = usize;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(crate) enum Node {
     Constant(BigInt),
     /// A variable of the old state, by its place there.
     Old(usize),
@@ -28,7 +26,7 @@ pub(super) enum Node {
 }
 
 impl Node {
-    pub(super) fn operands(&self) -> &[Id] {
+    pub(crate) fn operands(&self) -> &[Id] {
         match self {
             Self::Constant(_) | Self::Old(_) => &[],
             Self::Operation(_, operands) => operands,
@@ -38,36 +36,25 @@ impl Node {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Graph {
-    pub(super) nodes: Vec<Node>,
-    pub(super) bounds: Vec<Bounds>,
+pub(crate) struct Graph {
+    /// A shift moves digits of this.
+    pub(crate) radix: u32,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) bounds: Vec<Bounds>,
     /// The nodes that may have no result, for all that the bounds show.
-    pub(super) fallible: Vec<Id>,
+    pub(crate) fallible: Vec<Id>,
     /// The new value of each variable of the state.
-    pub(super) next: Vec<Id>,
-    pub(super) output: Id,
+    pub(crate) next: Vec<Id>,
+    pub(crate) output: Id,
 }
 
 impl Graph {
-    /// The step from any state within `state`, which has the bounds of each of its variables.
-    pub(super) fn of(program: &Program, state: &[Bounds]) -> Self {
-        let mut builder = Builder { program, graph: Self::default(), known: HashMap::new() };
-        // A variable outside the state is assigned before it is read.
-        let mut values = vec![builder.constant(BigInt::ZERO); program.names.len()];
-        for (place, (variable, bounds)) in program.state.iter().zip(state).enumerate() {
-            values[variable.name] = builder.bounded(Node::Old(place), bounds.clone());
-        }
-        builder.statements(&program.statements, &mut values);
-        let next = program.state.iter().map(|variable| values[variable.name]).collect();
-        Self { next, output: values[program.output], ..builder.graph }
-    }
-
-    pub(super) fn constant(&self, id: Id) -> Option<&BigInt> {
+    pub(crate) fn constant(&self, id: Id) -> Option<&BigInt> {
         if let Node::Constant(value) = &self.nodes[id] { Some(value) } else { None }
     }
 
     /// If the node is `operator` with a constant above 0 on its right, the operand on its left and that constant.
-    pub(super) fn by_constant(&self, id: Id, operator: Operator) -> Option<(Id, &BigInt)> {
+    pub(crate) fn by_constant(&self, id: Id, operator: Operator) -> Option<(Id, &BigInt)> {
         match self.nodes[id] {
             Node::Operation(found, [left, right]) if found == operator => {
                 Some((left, self.constant(right).filter(|constant| constant.is_positive())?))
@@ -77,13 +64,13 @@ impl Graph {
     }
 
     /// The k for which the node is the constant 2^k.
-    pub(super) fn exponent_of_two(&self, id: Id) -> Option<u64> {
+    pub(crate) fn exponent_of_two(&self, id: Id) -> Option<u64> {
         let constant = self.constant(id)?;
         constant.trailing_zeros().filter(|&twos| (constant >> twos).is_one())
     }
 
     /// For each node, whether any of `roots` is made from it.
-    pub(super) fn behind(&self, roots: impl IntoIterator<Item = Id>) -> Vec<bool> {
+    pub(crate) fn behind(&self, roots: impl IntoIterator<Item = Id>) -> Vec<bool> {
         let mut is_behind = vec![false; self.nodes.len()];
         roots.into_iter().for_each(|root| is_behind[root] = true);
         for (id, node) in self.nodes.iter().enumerate().rev() {
@@ -95,54 +82,30 @@ impl Graph {
     }
 
     /// The variables of the old state that a node is made from.
-    pub(super) fn variables_behind(&self, root: Id) -> Vec<usize> {
+    pub(crate) fn variables_behind(&self, root: Id) -> Vec<usize> {
         let nodes = self.nodes.iter().zip(self.behind([root])).filter(|(_, is_behind)| *is_behind);
         nodes.filter_map(|(node, _)| if let Node::Old(place) = node { Some(*place) } else { None }).collect()
     }
 }
 
-struct Builder<'a> {
-    program: &'a Program,
+/// A graph that is being made.
+pub(crate) struct Builder {
     graph: Graph,
     known: HashMap<Node, Id>,
 }
 
-impl Builder<'_> {
-    /// `values` has the node that each variable holds.
-    fn statements(&mut self, statements: &[Statement], values: &mut [Id]) {
-        for statement in statements {
-            match statement {
-                Statement::Assignment { name, value, .. } => {
-                    let exact = self.expression(value, values);
-                    values[*name] =
-                        self.with_constant(Operator::Remainder, exact, self.program.size.modulus().clone().into());
-                }
-                Statement::If { condition, then, otherwise, .. } => {
-                    let condition = self.expression(condition, values);
-                    let mut values_otherwise = values.to_vec();
-                    self.statements(then, values);
-                    self.statements(otherwise, &mut values_otherwise);
-                    for (value, other) in values.iter_mut().zip(values_otherwise) {
-                        *value = self.choice([condition, *value, other]);
-                    }
-                }
-            }
-        }
+impl Builder {
+    pub(crate) fn new(radix: u32) -> Self {
+        Self { graph: Graph { radix, ..Graph::default() }, known: HashMap::new() }
     }
 
-    fn expression(&mut self, expression: &Expression, values: &[Id]) -> Id {
-        match expression {
-            Expression::Number(value) => self.constant(value.clone()),
-            Expression::Variable { name, .. } => values[*name],
-            Expression::Operation { operator, operands, .. } => {
-                let (left, right) = (self.expression(&operands[0], values), self.expression(&operands[1], values));
-                self.operation(*operator, left, right)
-            }
-            Expression::Choice(parts) => {
-                let parts = parts.each_ref().map(|part| self.expression(part, values));
-                self.choice(parts)
-            }
-        }
+    /// The nodes of an old state whose words are within these bounds.
+    pub(crate) fn state(&mut self, bounds: &[Bounds]) -> Vec<Id> {
+        bounds.iter().enumerate().map(|(place, bounds)| self.bounded(Node::Old(place), bounds.clone())).collect()
+    }
+
+    pub(crate) fn finish(self, next: Vec<Id>, output: Id) -> Graph {
+        Graph { next, output, ..self.graph }
     }
 
     fn add(&mut self, node: Node, bounds: Bounds) -> Id {
@@ -153,7 +116,7 @@ impl Builder<'_> {
         })
     }
 
-    fn constant(&mut self, value: BigInt) -> Id {
+    pub(crate) fn constant(&mut self, value: BigInt) -> Id {
         self.add(Node::Constant(value.clone()), Bounds::exactly(value))
     }
 
@@ -165,7 +128,7 @@ impl Builder<'_> {
         }
     }
 
-    fn choice(&mut self, [condition, then, otherwise]: [Id; 3]) -> Id {
+    pub(crate) fn choice(&mut self, [condition, then, otherwise]: [Id; 3]) -> Id {
         if then == otherwise || !self.graph.bounds[condition].can_be_zero() {
             return then;
         }
@@ -176,13 +139,13 @@ impl Builder<'_> {
         self.bounded(Node::Choice([condition, then, otherwise]), bounds)
     }
 
-    fn with_constant(&mut self, operator: Operator, left: Id, right: BigInt) -> Id {
+    pub(crate) fn with_constant(&mut self, operator: Operator, left: Id, right: BigInt) -> Id {
         let right = self.constant(right);
         self.operation(operator, left, right)
     }
 
-    fn operation(&mut self, operator: Operator, left: Id, right: Id) -> Id {
-        let radix = self.program.radix();
+    pub(crate) fn operation(&mut self, operator: Operator, left: Id, right: Id) -> Id {
+        let radix = self.graph.radix;
         if let Some((left, right)) = self.graph.constant(left).zip(self.graph.constant(right))
             && let Ok(value) = operator.apply(left, right, radix)
         {
@@ -217,7 +180,7 @@ impl Builder<'_> {
         let constant = self.graph.constant(right).filter(|constant| !constant.is_negative())?.clone();
         match operator {
             Operator::ShiftLeft | Operator::ShiftRight => {
-                let unit = Operator::ShiftLeft.apply(&BigInt::one(), &constant, self.program.radix()).ok()?;
+                let unit = Operator::ShiftLeft.apply(&BigInt::one(), &constant, self.graph.radix).ok()?;
                 let operator = if operator == Operator::ShiftLeft { Operator::Multiply } else { Operator::Divide };
                 Some(self.with_constant(operator, left, unit))
             }
