@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use crate::algebra::{Algebra, Form, Recurrence};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, BestSeed, Member, SharedFactor, with_words};
 use crate::generator::parameters::{FRACTION, Family, Flag, Parameters, REAL, REGISTER, Value};
@@ -131,6 +132,14 @@ impl<W: Word> Explain for Acorn<W> {
 }
 
 impl<W: Word> Member for Acorn<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let (mut sums, size) = (state.to_vec(), self.sums[0].size());
+        for order in 1..sums.len() {
+            sums[order] = (sums[order] + sums[order - 1]) % size.modulus();
+        }
+        Some(sums)
+    }
+
     fn with_state(&self, outputs: &[BigUint]) -> Option<AnyGenerator> {
         let outputs: Vec<W> = outputs.iter().map(|output| self.sums[0].with_integer(output)).collect();
         with_words(self, &differences(&outputs))

@@ -7,6 +7,7 @@ use num_traits::{One, Zero};
 
 use super::lagged::{LAGS, MAX_LAG, check_terms, longer_lag, read_lags, read_terms_and_carry};
 use crate::algebra::{Algebra, Carry, Form};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Parameters, Value};
@@ -116,6 +117,13 @@ impl<W: Word> Explain for AddWithCarry<W> {
 }
 
 impl<W: Word> Member for AddWithCarry<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let (carry, base) = (state.len() - 1, self.state[0].size());
+        let [left, right] = self.lags.map(|lag| state[carry - lag]);
+        let sum = left + right + state[carry];
+        Some([&state[1..carry], &[sum % base.modulus(), sum / base.modulus()]].concat())
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

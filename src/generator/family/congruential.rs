@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use crate::Result;
 use crate::algebra::{Affine, AffineMap, Algebra, LANES};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Parameters, Value};
@@ -123,6 +124,11 @@ impl<W: Word> Explain for Congruential<W> {
 }
 
 impl<W: Word> Member for Congruential<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let [multiplier, increment] = [&self.map.multiplier, &self.map.increment].map(Word::to_integer);
+        Some(vec![(state[0] * &multiplier + &increment) % self.state.size().modulus()])
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

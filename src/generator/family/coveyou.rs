@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::algebra::{Algebra, Form};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member};
 use crate::generator::parameters::{Family, Parameters, Value};
@@ -38,7 +39,7 @@ impl<W: Word> Generator for Coveyou<W> {
 
     #[inline]
     fn step(&mut self) -> W {
-        self.state = self.state.wrapping_mul(&self.state).wrapping_add(&self.state);
+        self.state = self.state.wrapping_mul_add(&self.state, &self.state);
         self.state.clone()
     }
 
@@ -62,6 +63,10 @@ impl<W: Word> Explain for Coveyou<W> {
 }
 
 impl<W: Word> Member for Coveyou<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        Some(vec![(state[0] * state[0] + state[0]) % self.state.size().modulus()])
+    }
+
     fn loses_information(&self) -> bool {
         true
     }

@@ -3,11 +3,12 @@
 use num_bigint::BigUint;
 
 use crate::algebra::{Affine, Algebra, Form};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member};
 use crate::generator::parameters::{Family, Parameters, Value};
 use crate::generator::working::{Part, Working};
-use crate::generator::{Generator, stream_traits};
+use crate::generator::{Generator, StateWords, stream_traits};
 use crate::word::{Double, Word, WordSize, with_word};
 use crate::{Error, Result};
 
@@ -101,6 +102,16 @@ impl<W: Word> Generator for Eniac<W> {
     }
 }
 
+impl<W: Word> StateWords for Eniac<W> {
+    fn state(&mut self) -> &mut [W] {
+        std::slice::from_mut(&mut self.accumulator)
+    }
+
+    fn state_ranges(&mut self) -> Vec<BigUint> {
+        vec![self.modulus.to_integer()]
+    }
+}
+
 impl<W: Word> Explain for Eniac<W> {
     fn working(&self) -> Option<Working> {
         let Double { high, low } = self.cut_product();
@@ -114,16 +125,18 @@ impl<W: Word> Explain for Eniac<W> {
 }
 
 impl<W: Word> Member for Eniac<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let modulus = self.modulus.to_integer();
+        let (product, unit) = (state[0] * &self.multiplier.to_integer(), &modulus - 1u8);
+        Some(vec![(product % &unit - product / &unit) % &modulus])
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         Some(AnyGenerator::of(Self { accumulator: self.accumulator.with_integer(state.first()?), ..self.clone() }))
     }
 
     fn has_own_arithmetic(&self) -> bool {
         true
-    }
-
-    fn most_states(&self) -> Option<BigUint> {
-        Some(self.modulus.to_integer())
     }
 }
 

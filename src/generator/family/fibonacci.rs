@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use crate::Result;
 use crate::algebra::{Algebra, Form, Recurrence};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Parameters, Value};
@@ -79,6 +80,10 @@ impl<W: Word> Explain for Fibonacci<W> {
 }
 
 impl<W: Word> Member for Fibonacci<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        Some(vec![state[1], (state[0] + state[1]) % self.terms[0].size().modulus()])
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

@@ -8,6 +8,7 @@ use num_traits::One;
 
 use super::congruential::Congruential;
 use crate::algebra::{Algebra, Form, Logarithms, Recurrence};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Flag, Parameters, Value};
@@ -223,6 +224,16 @@ impl<W: Word> Explain for LaggedFibonacci<W> {
 }
 
 impl<W: Word> Member for LaggedFibonacci<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let [left, right] = self.lags.map(|lag| state[state.len() - lag]);
+        let exact = match self.operation {
+            Operation::Add => left + right,
+            Operation::Subtract => left - right,
+            Operation::Multiply => left * right,
+        };
+        Some([&state[1..], &[exact % self.terms[0].size().modulus()]].concat())
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::algebra::Algebra;
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, BestSeed, Member, with_words};
 use crate::generator::parameters::{Family, Flag, Parameters, Value};
@@ -147,6 +148,11 @@ impl<W: Word> Explain for Lecuyer<W> {
 }
 
 impl<W: Word> Member for Lecuyer<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let next = |(&word, multiplier): (&Wire<'a>, &W)| word * &multiplier.to_integer() % multiplier.size().modulus();
+        Some(state.iter().zip(&self.multipliers).map(next).collect())
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

@@ -1,6 +1,9 @@
 //! Von Neumann's middle-square method.
 
+use num_bigint::BigUint;
+
 use crate::Result;
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member};
 use crate::generator::parameters::{Family, Parameters};
@@ -42,7 +45,7 @@ impl<W: Word> MiddleSquare<W> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn middle_of_square<W: Word>(word: &W) -> W {
     let square = word.widening_mul(word);
     let dropped = word.width() / 2;
@@ -52,7 +55,7 @@ pub(super) fn middle_of_square<W: Word>(word: &W) -> W {
 impl<W: Word> Generator for MiddleSquare<W> {
     type Word = W;
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> W {
         self.state = middle_of_square(&self.state);
         self.state.clone()
@@ -72,6 +75,15 @@ impl<W: Word> Explain for MiddleSquare<W> {
 }
 
 impl<W: Word> Member for MiddleSquare<W> {
+    /// The word is squared by halves, so that no value is much longer than a word.
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let size = self.state.size();
+        let dropped = BigUint::from(size.radix()?).pow(size.width() / 2);
+        let (high, low) = (state[0] / &dropped, state[0] % &dropped);
+        let from_high = high * high % &(size.modulus() / &dropped) * &dropped;
+        Some(vec![(from_high + high * low * 2 + low * low / &dropped) % size.modulus()])
+    }
+
     fn loses_information(&self) -> bool {
         true
     }

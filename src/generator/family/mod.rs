@@ -58,7 +58,7 @@ macro_rules! families {
 // A generator that is fed by others has no one type, so its line names none.
 families! {
     congruential: visit_with_states(Congruential<W>);
-    eniac: visit(Eniac<W>);
+    eniac: visit_with_states(Eniac<W>);
     fibonacci: visit_with_states(Fibonacci<W>);
     middle_square: visit_with_states(MiddleSquare<W>);
     green_smith_klem;

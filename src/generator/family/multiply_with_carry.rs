@@ -7,6 +7,7 @@ use num_integer::Integer;
 
 use super::lagged::{LAG, MAX_LAG, read_terms_and_carry};
 use crate::algebra::{Algebra, Carry, Form};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Parameters, Value};
@@ -120,6 +121,12 @@ impl<W: Word> Explain for MultiplyWithCarry<W> {
 }
 
 impl<W: Word> Member for MultiplyWithCarry<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let (lag, base) = (self.lag(), self.multiplier.size());
+        let sum = state[0] * &self.multiplier.to_integer() + state[lag];
+        Some([&state[1..lag], &[sum % base.modulus(), sum / base.modulus()]].concat())
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

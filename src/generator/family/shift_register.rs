@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::algebra::Algebra;
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Flag, Parameters, Value};
@@ -256,6 +257,19 @@ impl<W: Word> Explain for ShiftRegister<W> {
 }
 
 impl<W: Word> Member for ShiftRegister<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let (register, top, mask) = (state[0], self.register.width() - 1, self.mask.to_integer());
+        let taps = (0..=top).filter(|&tap| mask.bit(tap.into()));
+        let parity = || taps.map(|tap| register >> tap).reduce(|sum, bit| sum ^ bit).map(|sum| sum & 1);
+        let next = match (self.feedback, self.direction) {
+            (Feedback::Fibonacci, Direction::Left) => (register << 1) ^ parity()?,
+            (Feedback::Fibonacci, Direction::Right) => (register >> 1) ^ (parity()? << top),
+            (Feedback::Galois, Direction::Left) => (register << 1) ^ ((register >> top) * &mask),
+            (Feedback::Galois, Direction::Right) => (register >> 1) ^ ((register & 1) * &mask),
+        };
+        Some(vec![next % self.register.size().modulus()])
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

@@ -49,6 +49,7 @@ impl Slot {
         let slot = match self {
             Self::High => word.scaled(k),
             Self::Middle => word.shift_left(word.width() / 2).scaled(k),
+            Self::Low if is_narrow && k.is_power_of_two() => word.low_u64() & (k - 1),
             Self::Low if is_narrow => word.low_u64() % k,
             Self::Span if is_narrow => (y.saturating_sub(1) * u128::from(k) / top) as u64,
             Self::Quotient if is_narrow => (y / (top / u128::from(k) + 1)) as u64,

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::lagged::{LAGS, read_lags};
 use crate::algebra::{Algebra, BitSequence, Form};
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Flag, Parameters, Value};
@@ -133,6 +134,17 @@ impl<W: Word> Explain for Tausworthe<W> {
 }
 
 impl<W: Word> Member for Tausworthe<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let (mut register, size) = (state[0], self.register.size());
+        for made in (0..self.stride).step_by(self.tap as usize) {
+            let count = self.tap.min(self.stride - made);
+            let [older, newer] = [size.width(), self.tap].map(|lag| register >> (lag - count));
+            let bits = (older ^ newer) % &(BigUint::from(1u8) << count);
+            register = ((register << count) + bits) % size.modulus();
+        }
+        Some(vec![register])
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::algebra::Algebra;
+use crate::circuit::Wire;
 use crate::generator::engine::Explain;
 use crate::generator::member::{AnyGenerator, Member, with_words};
 use crate::generator::parameters::{Family, Flag, Parameters, Value};
@@ -194,6 +195,20 @@ impl<W: Word> Explain for Xorshift<W> {
 }
 
 impl<W: Word> Member for Xorshift<W> {
+    fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        let size = self.words[0].size();
+        let apply = |word: Wire<'a>, shift: &Shift| match *shift {
+            Shift::Left(places) => (word ^ (word << places)) % size.modulus(),
+            Shift::Right(places) => word ^ (word >> places),
+        };
+        let oldest = self.early_shifts.iter().fold(state[0], apply);
+        let newest = match state {
+            [_, .., newest] => apply(*newest, &self.last_shift) ^ oldest,
+            _ => apply(oldest, &self.last_shift),
+        };
+        Some([&state[1..], &[newest]].concat())
+    }
+
     fn with_state(&self, state: &[BigUint]) -> Option<AnyGenerator> {
         with_words(self, state)
     }
