@@ -124,6 +124,17 @@ impl BitMap {
         Ok(self.at(&path.combination(&Residues::new(&path.polynomial).power(&one_step, steps.magnitude()))))
     }
 
+    pub(super) fn states_every(&self, stride: &BigUint, count: usize) -> Vec<Vec<BigUint>> {
+        if self.vector().is_zero() {
+            return vec![self.words(); count];
+        }
+        let path = self.matrix.path(&self.vector());
+        let residues = Residues::new(&path.polynomial);
+        let [first, leap] = [&BigUint::ZERO, stride].map(|steps| residues.power(&BitPolynomial::x(), steps));
+        let powers = std::iter::successors(Some(first), |power| Some(residues.product(power, &leap)));
+        powers.take(count).map(|power| self.words_of(&path.combination(&power))).collect()
+    }
+
     /// A seed whose period is a multiple of every other's, if the lowest or the highest bit alone is one. It is so when
     /// every state is an exclusive or of those that follow from it.
     pub(crate) fn best_seed(&self) -> Option<Vec<BigUint>> {

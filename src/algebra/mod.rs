@@ -17,6 +17,8 @@ mod system;
 mod table;
 mod variables;
 
+use std::iter::successors;
+
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::One;
@@ -29,7 +31,7 @@ pub(crate) use carry::Carry;
 pub(crate) use leapfrog::LANES;
 pub(crate) use logarithms::Logarithms;
 pub(crate) use recurrence::Recurrence;
-pub(crate) use ring::{Ring, Strided};
+pub(crate) use ring::Strided;
 pub(crate) use solutions::Solutions;
 pub(crate) use system::{Row, System};
 pub(crate) use table::{Refill, Table};
@@ -146,6 +148,25 @@ impl Form {
             }
             Self::Quadratic { .. } | Self::Table(_) | Self::Feeder { .. } | Self::Holding(_) => None,
         })
+    }
+
+    /// So many [states](Self::state), from its own on, each `stride` steps after the last. None if it cannot jump.
+    pub(crate) fn states_every(&self, stride: &BigUint, count: usize) -> Vec<Vec<BigUint>> {
+        match self {
+            Self::Affine(affine) => {
+                let leap = affine.every(stride);
+                let states = successors(Some(affine.seed.clone()), |state| Some(leap.next(state)));
+                states.take(count).map(|state| vec![state]).collect()
+            }
+            Self::Recurrence(recurrence) => recurrence.states_every(stride, count),
+            Self::BitMap(map) => map.states_every(stride, count),
+            Self::Variables(variables) if variables.lead_in == 0 => variables.states_every(stride, count),
+            _ => {
+                let stride = BigInt::from(stride.clone());
+                let forms = successors(Some(self.clone()), |form| form.after(&stride).ok().flatten());
+                forms.take(count).map(|form| form.state()).collect()
+            }
+        }
     }
 
     /// Whether a jump of `steps` takes no more than a few seconds. Only a long recurrence can take more.

@@ -70,6 +70,15 @@ impl Recurrence {
         Self { terms, ..self.clone() }
     }
 
+    pub(super) fn states_every(&self, stride: &BigUint, count: usize) -> Vec<Vec<BigUint>> {
+        with_word!(&self.size, |zero| {
+            let ring = self.ring(&zero);
+            let leap = ring.power(&ring.x(), stride);
+            let states = std::iter::successors(Some(self.terms_on(&zero)), |terms| Some(ring.jump(&leap, terms)));
+            states.take(count).map(|terms| terms.iter().map(Word::to_integer).collect()).collect()
+        })
+    }
+
     /// Whether a jump by a number of so many bits takes no more than a few seconds.
     pub(crate) fn is_quick_to_jump(&self, squarings: u64) -> bool {
         /// In products of narrow words.

@@ -100,6 +100,17 @@ impl Variables {
         Ok(Some(later))
     }
 
+    /// There must be no lead-in.
+    pub(super) fn states_every(&self, stride: &BigUint, count: usize) -> Vec<Vec<BigUint>> {
+        let mut states = vec![self.values.clone(); count];
+        for piece in &self.pieces {
+            let of_piece = piece.form.states_every(stride, count);
+            states.truncate(of_piece.len());
+            states.iter_mut().zip(of_piece).for_each(|(values, state)| piece.store(&state, values));
+        }
+        states
+    }
+
     /// The congruential sequence whose states, after the lead-in, are what the output is cut from.
     pub(crate) fn congruential_source(&self) -> Option<&Affine> {
         let Shape::Affine { piece, row, .. } = &self.readout.shape else { return None };

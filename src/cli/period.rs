@@ -44,7 +44,7 @@ pub(super) struct Period {
     /// The most steps that a walk may take
     #[arg(long, value_name = "N", help_heading = "Long walks")]
     max_steps: Option<String>,
-    /// Walk with no vector instructions
+    /// Use only the vector instructions that every processor of this kind has
     #[arg(long, help_heading = "Long walks")]
     portable: bool,
     /// Walk, saving to this file every second, and resume from it

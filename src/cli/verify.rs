@@ -5,7 +5,6 @@ use serde_json::json;
 use super::arguments::{WordArguments, metered};
 use super::console::{Console, Outcome};
 use crate::claims::{Scope, Theorem, Verification, verify, verify_on_processors};
-use crate::period::has_vector_kernels;
 use crate::render::table::Table;
 
 const EXAMPLES: &str = "Examples:
@@ -27,7 +26,7 @@ pub(super) struct Verify {
     /// Also make every call of a period on each processor's own instructions, which takes minutes on IBM's
     #[arg(long)]
     emulate: bool,
-    /// Walk with no vector instructions
+    /// Use only the vector instructions that every processor of this kind has
     #[arg(long)]
     portable: bool,
     #[command(flatten)]
@@ -46,7 +45,7 @@ impl Verify {
         if self.emulate {
             outcome.checks.extend(verify_on_processors(&theorems, &scope, &options)?);
         }
-        let kernel = if has_vector_kernels() && !self.portable { "avx2" } else { "portable" };
+        let kernel = options.vectors().name();
         console.show(|| as_json(&outcome, kernel), || as_text(&outcome, kernel))?;
         Ok(outcome.holds().into())
     }

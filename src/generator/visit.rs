@@ -1,15 +1,14 @@
 //! From a generator that was chosen at run time to its own type, and back.
 
 use std::any::Any;
-use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
 
 use super::StateWords;
+use super::engine::Engine;
 use super::family::visit_listed;
-use super::member::{AnyGenerator, Typed, Visitor};
-use crate::Result;
-use crate::word::{Word, with_word};
+use super::member::{AnyGenerator, Typed, Visitor, with_words};
+use crate::word::Word;
 
 /// The words of a seed, and how many values each can take.
 pub(crate) struct State {
@@ -18,15 +17,7 @@ pub(crate) struct State {
 }
 
 impl AnyGenerator {
-    /// Hands the visitor the typed generator. One that no list names is handed over with a `dyn` call in each step.
-    pub(crate) fn visit<V: Visitor>(&self, visitor: V) -> Result<V::Output> {
-        match visit_listed(self.as_any(), visitor) {
-            ControlFlow::Break(output) => Ok(output),
-            ControlFlow::Continue(visitor) => Ok(with_word!(self.size(), |zero| visitor.visit(&self.words(&zero)?))),
-        }
-    }
-
-    /// The same for a visitor that wants only generators whose states can be listed, and gives `None` for others.
+    /// Hands the visitor the typed generator. It wants only one whose states can be listed, and gives `None` for others.
     pub(crate) fn visit_states<T>(&self, visitor: impl Visitor<Output = Option<T>>) -> Option<T> {
         visit_listed(self.as_any(), visitor).break_value().flatten()
     }
@@ -36,9 +27,35 @@ impl AnyGenerator {
         self.visit_states(ReadState)
     }
 
+    /// The same generator with other [`StateWords`].
+    pub(crate) fn with_words(&self, words: &[BigUint]) -> Option<Self> {
+        self.visit_states(WriteState(words))
+    }
+
     /// A copy of a typed generator, if it is of one of the families.
     pub(crate) fn of_listed(generator: &dyn Any) -> Option<Self> {
         visit_listed(generator, Erase).break_value()
+    }
+}
+
+impl dyn Engine {
+    /// Its [`StateWords`], if it has them.
+    pub(crate) fn state_words(&self) -> Option<Vec<BigUint>> {
+        Some(visit_listed(self, ReadState).break_value()??.words)
+    }
+}
+
+struct WriteState<'a>(&'a [BigUint]);
+
+impl Visitor for WriteState<'_> {
+    type Output = Option<AnyGenerator>;
+
+    fn visit<G: Typed>(self, _: &G) -> Self::Output {
+        None
+    }
+
+    fn visit_with_states<G: Typed + StateWords>(self, generator: &G) -> Self::Output {
+        with_words(generator, self.0)
     }
 }
 

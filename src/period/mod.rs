@@ -38,12 +38,13 @@ pub(crate) use routine::census::on_every_state;
 pub use routine::{MatchedRule, RoutineFacts};
 pub(crate) use theory::{hull_dobell_divisors, maximum_order, prove_congruential};
 pub use typed::{of_generator, walk_with_positions};
+pub(crate) use walk::position_periods;
 pub use walk::{Orbit, Receipt, merge_receipts, walk, walk_generator, walk_shard};
-pub(crate) use walk::{has_vector_kernels, position_periods};
 
 use crate::algebra::Form;
 use crate::generator::Recipe;
 use crate::number::{Factoring, decimal};
+use crate::vector::Vectors;
 use crate::{ErrorKind, Result};
 
 /// How a result is known.
@@ -194,14 +195,14 @@ impl Options {
         Self { max_steps: Some(steps), ..self }
     }
 
-    /// Walks by [`Word`](crate::word::Word) arithmetic alone, with no vector kernel.
+    /// Uses only the vector instructions that every processor of this kind has: SSE2 on x86-64, NEON on 64-bit ARM.
     #[must_use]
     pub fn portable(self) -> Self {
         Self { portable: true, ..self }
     }
 
-    /// Saves a walk in stretches (congruential, Fibonacci or of a matched routine) in this file every second, and
-    /// resumes from it if it is there.
+    /// Saves the walk of a generator that can jump, or of a matched routine, in this file every second, and resumes
+    /// from it if it is there.
     #[must_use]
     pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
         Self { checkpoint: Some(path.into()), ..self }
@@ -215,6 +216,10 @@ impl Options {
 
     pub(crate) fn max_time(self, time: Duration) -> Self {
         Self { max_time: Some(time), ..self }
+    }
+
+    pub(crate) fn vectors(&self) -> Vectors {
+        if self.portable { Vectors::portable() } else { Vectors::widest() }
     }
 
     fn report(&self, done: u64, expected: Option<u64>) {

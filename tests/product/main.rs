@@ -31,6 +31,7 @@ mod rules;
 mod samples;
 mod saved_files;
 mod scripts;
+mod serial_walks;
 mod statistics;
 mod support;
 mod teaching;

@@ -37,6 +37,12 @@ impl FromStr for Recipe {
 }
 
 impl Recipe {
+    /// Words that make it again, after any skip too. They are empty for a recipe that the crate made for its own use.
+    pub(crate) fn spelt_out(&self) -> String {
+        let again = self.given.as_ref().and_then(|given| given.written.build().ok());
+        again.map(|recipe| recipe.description).unwrap_or_default()
+    }
+
     /// Its words, which make it again only while its routine is the same.
     pub(crate) fn with_checksum(&self, checksum: u32) -> String {
         format!("{self} --checksum {checksum}")

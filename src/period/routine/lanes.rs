@@ -12,7 +12,7 @@ use super::matching::Match;
 use crate::cpu::Location;
 use crate::cpu::routine::{Path, Routine, Survey};
 use crate::generator::Recipe;
-use crate::period::walk::{Lanes, Run};
+use crate::period::walk::{Lanes, Reach, Run};
 use crate::{Error, Result};
 
 /// The stretches that a processor is offered to make side by side.
@@ -158,7 +158,7 @@ impl Lanes for Stretches {
         self.rule.jumped(&self.anchor_words, &steps.into()).unwrap_or_default()
     }
 
-    fn run(&self, state: &[BigUint], most: u64, _first: bool) -> Result<Run<Vec<BigUint>>> {
+    fn run(&self, state: &[BigUint], Reach { most, .. }: Reach) -> Result<Run<Vec<BigUint>>> {
         let (lanes, work) = if self.has_lockstep { (LANES, IN_LOCKSTEP) } else { (1, ONE_BY_ONE) };
         let count = lanes * 2 * rayon::current_num_threads() as u64;
         let longest = (work / lanes as f64 / self.routine.pace().instructions.max(1.0)) as u64;

@@ -1,14 +1,16 @@
-//! Cycle finding in constant memory, for any generator.
+//! Finding the cycle of any generator.
+//!
+//! Brent's method always ends the walk, but can take three times the path. A walk that has room for a [`Trail`] meets
+//! that first, within a few hundredths of the path, and then finds the tail with no second lap.
 
 use num_prime::nt_funcs::factorize64;
 
+use super::runner::{Own, Runner};
+use super::trail::{FIRST_GAP, Trail};
 use crate::Error;
 use crate::generator::Generator;
 use crate::number::decimal;
 use crate::progress::Job;
-use crate::word::Word;
-
-const BETWEEN_REPORTS: u64 = 1 << 10;
 
 /// The path of one seed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -37,126 +39,98 @@ pub(in crate::period) struct Open {
 /// The tail and period of any generator, unless its cycle is still open after about `max_steps` steps, or a step
 /// has no result.
 ///
-/// Brent's method takes at most three times the tail and period together, and keeps three states.
+/// Brent's method takes at most three times the tail and period together, and keeps a few states.
 pub fn walk_generator<G: Generator>(generator: &G, max_steps: u64) -> Option<Orbit> {
-    find(generator, &mut |steps| steps < max_steps.max(1)).ok().map(|(orbit, _)| orbit)
+    find(&Own(generator.clone()), 1, &mut |steps| steps < max_steps.max(1)).ok().map(|(orbit, _)| orbit)
 }
 
-/// The orbit, and the first state on its cycle.
-pub(super) fn find<G: Generator>(seed: &G, keep_going: &mut dyn FnMut(u64) -> bool) -> Result<(Orbit, G), Open> {
-    let (mut hare, mut marker) = (seed.clone(), seed.clone());
+/// The steps from one report to the next. They grow with the walk, so that reports take none of its time.
+fn between_reports(steps: u64) -> u64 {
+    const REPORTS_IN_A_DOUBLING: u64 = 1 << 12;
+    (steps.next_power_of_two() / REPORTS_IN_A_DOUBLING).clamp(FIRST_GAP, 1 << 16)
+}
+
+/// The orbit, and a trail of up to `room` states that reaches round it.
+pub(super) fn find<R: Runner>(
+    seed: &R,
+    room: usize,
+    keep_going: &mut dyn FnMut(u64) -> bool,
+) -> Result<(Orbit, Trail<R>), Open> {
+    let (mut hare, mut marker, mut trail) = (seed.clone(), seed.clone(), Trail::new(seed, room));
     let (mut steps, mut marked_at) = (0u64, 0);
     // The marker before this one stood for marked_at / 2 steps, and was not met.
-    let open = |hare: &G, steps, marked_at| Open {
+    let open = |hare: &R, steps, marked_at| Open {
         steps_walked: steps,
         distinct_states: marked_at / 2 + 1,
         fault: hare.fault().cloned(),
     };
-    // Most generators have no tail, and watching for the seed ends their walk after one lap.
-    loop {
-        hare.step();
-        steps += 1;
-        if hare == *seed || hare == marker {
-            break;
-        }
-        if steps.is_power_of_two() {
-            marker = hare.clone();
-            marked_at = steps;
-            // One step of a typed rule can be slow, so the clock is looked at before any steps count.
-            if steps < BETWEEN_REPORTS && !keep_going(0) {
-                return Err(open(&hare, steps, marked_at));
-            }
-        }
-        if steps % BETWEEN_REPORTS == 0 && (hare.fault().is_some() || !keep_going(steps)) {
+    let (on_cycle, period) = loop {
+        let [doubled, reported] =
+            [(steps + 1).next_power_of_two(), (steps + 1).next_multiple_of(between_reports(steps))];
+        let pause = doubled.min(reported).min(trail.next_due());
+        // Most generators have no tail, and watching for the seed ends their walk after one lap.
+        let met = hare.run_until([seed, &marker], pause - steps);
+        steps = met.map_or(pause, |taken| steps + taken);
+        // A step that has no result leaves its state as it was, which is no cycle.
+        if hare.fault().is_some() {
             return Err(open(&hare, steps, marked_at));
         }
+        if met.is_some() && hare == *seed {
+            return Ok((Orbit { tail: 0, period: steps, steps_walked: steps }, trail));
+        }
+        if met.is_some() {
+            break (marked_at, steps - marked_at);
+        }
+        if steps == trail.next_due() {
+            if let Some((on_cycle, laps)) = trail.look_ahead(&hare) {
+                steps = on_cycle + laps;
+                break (on_cycle, least_period(&trail, on_cycle, laps));
+            }
+            trail.leave(&hare);
+        }
+        if steps == doubled {
+            marker = hare.clone();
+            marked_at = steps;
+        }
+        // One step of a typed rule can be slow, so the clock is looked at before any steps count.
+        let may_go_on = if steps < FIRST_GAP { keep_going(0) } else { steps != reported || keep_going(steps) };
+        if !may_go_on {
+            return Err(open(&hare, steps, marked_at));
+        }
+    };
+    Ok((Orbit { tail: tail(&trail, period, on_cycle), period, steps_walked: steps }, trail))
+}
+
+/// From a multiple of it, and a step that is on the cycle.
+fn least_period<R: Runner>(trail: &Trail<R>, on_cycle: u64, multiple: u64) -> u64 {
+    let job = Job::start("steps to find the period", None);
+    let (start, mut period) = (trail.at(on_cycle, &job), multiple);
+    for prime in factorize64(multiple).into_keys() {
+        while period.is_multiple_of(prime) && trail.at(on_cycle + period / prime, &job) == start {
+            period /= prime;
+        }
     }
-    // A step that has no result leaves its state as it was, which is no cycle.
-    if hare.fault().is_some() {
-        return Err(open(&hare, steps, marked_at));
-    }
-    if hare == *seed {
-        return Ok((Orbit { tail: 0, period: steps, steps_walked: steps }, hare));
-    }
-    let period = steps - marked_at;
+    period
+}
+
+fn tail<R: Runner>(trail: &Trail<R>, period: u64, on_cycle: u64) -> u64 {
     let job = Job::start("steps to find the tail", None);
-    let (mut behind, mut ahead, mut tail) = (seed.clone(), after(seed, period, &job), 0u64);
-    while behind != ahead {
-        behind.step();
-        ahead.step();
-        tail += 1;
-        if tail % BETWEEN_REPORTS == 0 {
-            job.advance(BETWEEN_REPORTS);
-        }
-    }
-    Ok((Orbit { tail, period, steps_walked: steps }, behind))
-}
-
-fn after<G: Generator>(generator: &G, steps: u64, job: &Job) -> G {
-    let mut later = generator.clone();
-    job.in_stretches(steps, |stretch| {
-        for _ in 0..stretch {
-            later.step();
-        }
-    });
-    later
-}
-
-/// The period of each position of the outputs, on a cycle of the given length.
-pub(crate) fn position_periods<G: Generator>(on_cycle: &G, period: u64) -> Vec<u64> {
-    let zero = on_cycle.clone().step().with_u64(0);
-    let width = zero.width();
-    let job = Job::start("steps to find the period of each position", None);
-    let mut periods = vec![period; width as usize];
-    for (prime, exponent) in factorize64(period) {
-        // These positions repeat after `known` steps, so that many outputs show whether they do so sooner.
-        let mut repeating: Vec<u32> = (0..width).collect();
-        let mut known = period;
-        for _ in 0..exponent {
-            let shift = known / prime;
-            keep_repeating(&mut repeating, on_cycle, &zero, shift, known, &job);
-            if repeating.is_empty() {
+    let mut tail = trail.last_before_cycle(period, on_cycle, &job);
+    let (mut behind, mut ahead) = (trail.at(tail, &job), trail.at(tail + period, &job));
+    // Two paths that have met stay together, so they are compared only now and then until they have.
+    let long_stride = if on_cycle - tail > FIRST_GAP { FIRST_GAP } else { 1 };
+    for stride in [long_stride, 1] {
+        while behind != ahead {
+            let before = (stride > 1).then(|| (behind.clone(), ahead.clone()));
+            behind.pass_over(stride);
+            ahead.pass_over(stride);
+            if let Some(before) = before.filter(|_| behind == ahead) {
+                (behind, ahead) = before;
                 break;
             }
-            for &position in &repeating {
-                periods[position as usize] /= prime;
-            }
-            known = shift;
+            tail += stride;
+            job.advance(stride);
         }
     }
-    periods
-}
-
-/// Keeps those `positions` that are the same `shift` steps on, in each of the next `outputs` outputs. `zero` has
-/// their size.
-fn keep_repeating<G: Generator>(
-    positions: &mut Vec<u32>,
-    generator: &G,
-    zero: &G::Word,
-    shift: u64,
-    outputs: u64,
-    job: &Job,
-) {
-    let mut here = generator.clone();
-    let mut there = after(generator, shift, job);
-    let is_binary = zero.size().bits().is_some();
-    let mask_of = |positions: &[u32]| positions.iter().fold(zero.clone(), |mask, &position| mask | zero.unit(position));
-    let mut mask = mask_of(positions);
-    for step in 1..=outputs {
-        if step % BETWEEN_REPORTS == 0 {
-            job.advance(BETWEEN_REPORTS);
-        }
-        let (earlier, later) = (here.step(), there.step());
-        // Nearly every step leaves the positions as they are, and bits can be seen to agree all at once.
-        if is_binary && earlier.xor(&later).and(&mask).is_zero() {
-            continue;
-        }
-        positions.retain(|&position| earlier.field(position, 1) == later.field(position, 1));
-        if positions.is_empty() {
-            return;
-        }
-        if is_binary {
-            mask = mask_of(positions);
-        }
-    }
+    tail
 }

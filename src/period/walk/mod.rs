@@ -3,21 +3,25 @@
 //! A proof, where there is one, only sets the estimate, the limit and the edges of shards. The period that a walk
 //! reports is the step at which it saw its starting state again.
 
+mod abreast;
 mod brent;
 mod kernel;
 mod lanes;
+mod positions;
 mod receipt;
+mod runner;
 mod serial;
+mod trail;
 
 use std::time::{Duration, Instant};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-pub(crate) use brent::position_periods;
 pub use brent::{Orbit, walk_generator};
-pub(crate) use kernel::has_vector_kernels;
-pub(super) use lanes::{Lanes, Run};
+use lanes::Walker;
+pub(super) use lanes::{Lanes, Reach, Run};
+pub(crate) use positions::position_periods;
 pub use receipt::Receipt;
 pub(super) use serial::{Budget, search};
 
@@ -30,6 +34,8 @@ const MAX_LANE_STEPS: u64 = 1 << 50;
 pub(super) const MAX_SERIAL_STEPS: u64 = 1 << 38;
 /// A generator whose cycle is not likely to close gets only this many steps.
 const BRIEF_TRY_STEPS: u64 = 1 << 24;
+/// A cycle this short is walked in one lane, unless it is congruential or must be saved as it goes.
+const MOST_FOR_ONE_LANE: u64 = 1 << 20;
 const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The period and tail, by taking every step. Where there is a proof too, the two must agree.
@@ -41,10 +47,11 @@ pub fn walk(recipe: &Recipe, options: &Options) -> Result<Period> {
         return routine::walk(recipe, program, options);
     }
     let proved = try_proof(recipe, options)?;
-    let Some(lanes) = lanes::for_recipe(recipe, options.portable) else {
-        if options.checkpoint.is_some() {
-            return Err(lanes_only("a checkpoint"));
-        }
+    let lanes = match options.checkpoint {
+        Some(_) => Some(stored_walker(recipe, proved.as_ref(), options, "a checkpoint")?),
+        None => walker(recipe, proved.as_ref().filter(|proved| proved.length > MOST_FOR_ONE_LANE.into()), options),
+    };
+    let Some(lanes) = lanes else {
         return match search(recipe, options, proved.as_ref())? {
             Finding::Exact(walked) => agreed(walked, proved),
             Finding::Bounded(bound) => Err(still_open(bound.steps_walked)),
@@ -54,7 +61,21 @@ pub fn walk(recipe: &Recipe, options: &Options) -> Result<Period> {
         proved.as_ref().map(|period| within_limit(&period.length, lane_limit(recipe, options))).transpose()?;
     let limit =
         if expected.is_some() || options.max_steps.is_some() { lane_limit(recipe, options) } else { BRIEF_TRY_STEPS };
-    closed(lanes.as_ref(), first_return(lanes.as_ref(), limit, expected, options)?, proved)
+    let length = first_return(&lanes, limit, expected, options)?;
+    let period = closed(&lanes, length, proved)?;
+    // What the proof does not say of the outputs is found from the outputs themselves.
+    let lacks_positions = period.positions.is_none() && recipe.word_size().radix().is_some();
+    if lanes.is_classical() || length > MAX_SERIAL_STEPS || (period.output_length.is_some() && !lacks_positions) {
+        return Ok(period);
+    }
+    let walked = || lanes.position_periods(length).into_iter().map(BigUint::from).collect();
+    let positions = period.positions.clone().unwrap_or_else(walked);
+    period.with_outputs(recipe, Some(positions))
+}
+
+/// `None` if the generator cannot be walked in lanes, or needs a proof for that and has none.
+fn walker(recipe: &Recipe, proved: Option<&Period>, options: &Options) -> Option<Walker> {
+    Walker::classical(recipe, options.vectors()).or_else(|| Walker::of_any(recipe, proved?, options.vectors()))
 }
 
 /// The step at which the anchor returns.
@@ -72,8 +93,7 @@ pub(super) fn to_first_return(lanes: &dyn Lanes, expected: &BigUint, options: &O
 /// Walks part `index` of `count`, counted from 1. [`merge_receipts`] joins the parts.
 ///
 /// # Errors
-/// As [`walk`], and if the generator is not congruential, Fibonacci or a routine that matches a rule, or there is no
-/// such part.
+/// As [`walk`], and if the generator cannot jump, or there is no such part.
 pub fn walk_shard(recipe: &Recipe, index: u64, count: u64, options: &Options) -> Result<Receipt> {
     if index == 0 || index > count {
         return Err(Error::input(format!("there is no shard {index} of {count}"), "count shards from 1: 1/8 to 8/8"));
@@ -87,8 +107,8 @@ pub fn walk_shard(recipe: &Recipe, index: u64, count: u64, options: &Options) ->
     if let Some(program) = recipe.generator.routine() {
         return routine::in_stretches(recipe, program, options, |lanes, plan, _| shard(lanes, plan));
     }
-    let lanes = lanes::for_recipe(recipe, options.portable).ok_or_else(|| lanes_only("a shard"))?;
-    shard(lanes.as_ref(), &theory::prove(recipe, &options.factoring)?.ok_or_else(|| lanes_only("a shard"))?.length)
+    let proved = theory::prove(recipe, &options.factoring)?.ok_or_else(|| lanes_only("a shard"))?;
+    shard(&stored_walker(recipe, Some(&proved), options, "a shard")?, &proved.length)
 }
 
 /// The generator and its period, if the receipts join up from the start to its first return with no gap.
@@ -104,9 +124,22 @@ pub fn merge_receipts(receipts: &[Receipt], options: &Options) -> Result<(Recipe
             routine::in_stretches(&recipe, program, options, |lanes, _, close| close(receipt::join(receipts, lanes)?))?;
         return Ok((recipe, period));
     }
-    let lanes = lanes::for_recipe(&recipe, true).ok_or_else(|| lanes_only("a receipt"))?;
-    let period = closed(lanes.as_ref(), receipt::join(receipts, lanes.as_ref())?, try_proof(&recipe, options)?)?;
+    let proved = try_proof(&recipe, options)?;
+    let lanes = stored_walker(&recipe, proved.as_ref(), options, "a receipt")?;
+    let period = closed(&lanes, receipt::join(receipts, &lanes)?, proved)?;
     Ok((recipe, period))
+}
+
+/// For `what` is stored, which must name its generator.
+fn stored_walker(recipe: &Recipe, proved: Option<&Period>, options: &Options, what: &str) -> Result<Walker> {
+    let lanes = walker(recipe, proved, options).ok_or_else(|| lanes_only(what))?;
+    if lanes.generator().is_empty() {
+        return Err(Error::input(
+            format!("{what} needs a generator that has words to name it"),
+            "build a Recipe for it",
+        ));
+    }
+    Ok(lanes)
 }
 
 fn try_proof(recipe: &Recipe, options: &Options) -> Result<Option<Period>> {
@@ -114,7 +147,10 @@ fn try_proof(recipe: &Recipe, options: &Options) -> Result<Option<Period>> {
 }
 
 fn lanes_only(what: &str) -> Error {
-    Error::input(format!("{what} needs a congruential or plain Fibonacci generator"), "walk this one in one go")
+    Error::input(
+        format!("{what} needs a generator that can jump, and whose period can be proved"),
+        "walk this one in one go",
+    )
 }
 
 pub(super) fn still_open(steps: u64) -> Error {
@@ -144,7 +180,7 @@ fn follow(lanes: &dyn Lanes, fresh: Receipt, last: u64, expected: Option<u64>, o
     save(&receipt)?;
     let mut saved = Instant::now();
     while !receipt.returned() && receipt.position() < last {
-        receipt.advance(lanes, last)?;
+        receipt.advance(lanes, last, expected)?;
         options.report(receipt.steps_walked(), expected);
         if saved.elapsed() >= CHECKPOINT_INTERVAL {
             save(&receipt)?;

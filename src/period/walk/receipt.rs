@@ -5,7 +5,7 @@ use std::path::Path;
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Reach};
 use crate::error::excerpt;
 use crate::number::decimal;
 use crate::{Error, Result, file};
@@ -52,9 +52,12 @@ impl Receipt {
         }
     }
 
-    /// Walks on for a moment, but not beyond step `last`.
-    pub(super) fn advance(&mut self, lanes: &dyn Lanes, last: u64) -> Result<()> {
-        let run = lanes.run(&self.state, last - self.position, self.position == self.from)?;
+    /// Walks on for a moment, but not beyond step `last`. The whole stretch should have so many steps.
+    pub(super) fn advance(&mut self, lanes: &dyn Lanes, last: u64, expected: Option<u64>) -> Result<()> {
+        let most = last - self.position;
+        let left = expected.map(|steps| steps.saturating_sub(self.steps_walked())).filter(|&left| left > 0);
+        let reach = Reach { most, expected: left.unwrap_or(most).min(most), is_first: self.position == self.from };
+        let run = lanes.run(&self.state, reach)?;
         self.position += run.steps;
         self.state = run.end;
         self.returned = run.returned;

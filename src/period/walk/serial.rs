@@ -1,4 +1,4 @@
-//! Walking one step after another, on the typed generator.
+//! Walking one step after another.
 
 use std::time::{Duration, Instant};
 
@@ -6,12 +6,13 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::brent::{self, Open};
-use super::{BRIEF_TRY_STEPS, MAX_SERIAL_STEPS, within_limit};
+use super::runner::{Chosen, Own, Runner};
+use super::{BRIEF_TRY_STEPS, MAX_SERIAL_STEPS, positions, within_limit};
+use crate::Result;
 use crate::algebra::Strided;
-use crate::generator::{AnyGenerator, Generator, Recipe, Typed, Visitor, skip};
+use crate::generator::{AnyGenerator, Generator, Recipe, skip};
 use crate::period::{Bound, Finding, Method, Options, Period, outputs, theory};
-use crate::word::{low_u64, with_word};
-use crate::{Error, Result};
+use crate::word::{Word, WordSize, low_u64, with_word};
 
 /// A generator whose cycle is not likely to close gets only this long.
 const BRIEF_TRY_TIME: Duration = Duration::from_secs(2);
@@ -65,53 +66,39 @@ impl<'a> Budget<'a> {
     }
 
     /// The period, and that of each position, which for a modulus that is no word size is the whole word.
-    pub(in crate::period) fn walk<G: Generator>(
-        &self,
-        generator: &G,
-    ) -> std::result::Result<(Period, Vec<BigUint>), Open> {
-        let (orbit, on_cycle) = brent::find(generator, &mut |steps| self.allows(steps))?;
-        let positions = brent::position_periods(&on_cycle, orbit.period).into_iter().map(BigUint::from).collect();
+    pub(in crate::period) fn walk<G: Generator>(&self, generator: &G) -> Walked {
+        /// Nothing says how large its state is.
+        const ROOM: usize = 1024;
+        self.follow(&Own(generator.clone()), &generator.clone().step().size(), ROOM)
+    }
+
+    /// The same, keeping up to `room` states. The outputs have that `size`.
+    fn follow<R: Runner>(&self, seed: &R, size: &WordSize, room: usize) -> Walked {
+        let (orbit, trail) = brent::find(seed, room, &mut |steps| self.allows(steps))?;
+        let positions = positions::of_cycle(size, orbit.period, &|step, job| trail.at(orbit.tail + step, job));
         let period = Period::new(orbit.period.into(), orbit.tail.into(), Method::Walk);
-        Ok((Period { steps_walked: orbit.steps_walked, ..period }, positions))
+        Ok((Period { steps_walked: orbit.steps_walked, ..period }, positions.into_iter().map(BigUint::from).collect()))
     }
 }
 
-/// A generator that drops some steps before each output.
-#[derive(Clone, PartialEq)]
-struct Thinned<G> {
-    generator: G,
-    gap: u64,
+/// A period with those of the positions, or a walk that was given up.
+type Walked = std::result::Result<(Period, Vec<BigUint>), Open>;
+
+/// How many of its states a trail may keep.
+fn room_for(generator: &AnyGenerator) -> usize {
+    const BYTES: u64 = 16 << 20;
+    const MOST: u64 = 4096;
+    1 << (BYTES / bytes_in_a_copy(generator)).clamp(1, MOST).ilog2()
 }
 
-impl<G: Generator> Generator for Thinned<G> {
-    type Word = G::Word;
-
-    #[inline]
-    fn step(&mut self) -> G::Word {
-        for _ in 0..self.gap {
-            self.generator.step();
-        }
-        self.generator.step()
-    }
-
-    fn fault(&self) -> Option<&Error> {
-        self.generator.fault()
-    }
-}
-
-struct Walk<'a> {
-    recipe: &'a Recipe,
-    budget: &'a Budget<'a>,
-}
-
-impl Visitor for Walk<'_> {
-    type Output = std::result::Result<(Period, Vec<BigUint>), Open>;
-
-    fn visit<G: Typed>(self, generator: &G) -> Self::Output {
-        let mut generator = generator.clone();
-        skip(&mut generator, self.recipe.warm_up);
-        self.budget.walk(&Thinned { generator, gap: low_u64(&self.recipe.every) - 1 })
-    }
+/// Roughly, and with all that feeds it.
+fn bytes_in_a_copy(generator: &AnyGenerator) -> u64 {
+    const OF_A_MACHINE: u64 = 1 << 20;
+    const BESIDES_WORDS: u64 = 2 << 10;
+    let words = generator.slots() + generator.state().map_or(0, |state| state.words.len());
+    let of_a_word = 64 + u64::from(generator.size().value_bits() / 8);
+    let own = if generator.routine().is_some() { OF_A_MACHINE } else { BESIDES_WORDS + words as u64 * of_a_word };
+    own + generator.feeders().into_iter().map(bytes_in_a_copy).sum::<u64>()
 }
 
 /// Walks for as long as the cycle is likely to close.
@@ -122,13 +109,18 @@ pub(in crate::period) fn search(recipe: &Recipe, options: &Options, proved: Opti
     let budget = Budget::new(options, proved, states.as_ref().map(path))?;
     let budget = Budget { worth_trying: recipe.generator.steps_worth_trying(), ..budget };
     let subsequence = recipe.recurrence().filter(|_| !recipe.every.is_one());
-    let outcome = match subsequence {
+    let seed = match subsequence {
         Some(recurrence) => with_word!(&recurrence.size, |zero| {
-            budget.walk(&Strided::new(recurrence.ring(&zero), recurrence.terms_on(&zero), &recipe.every))
+            let strided = Strided::new(recurrence.ring(&zero), recurrence.terms_on(&zero), &recipe.every);
+            Chosen { engine: Box::new(strided), every: 1 }
         }),
-        None => recipe.generator.visit(Walk { recipe, budget: &budget })?,
+        None => {
+            let mut engine = recipe.generator.start()?;
+            skip(engine.as_mut(), recipe.warm_up);
+            Chosen { engine, every: low_u64(&recipe.every) }
+        }
     };
-    match outcome {
+    match budget.follow(&seed, recipe.generator.size(), room_for(&recipe.generator)) {
         Ok((mut period, positions)) => {
             if subsequence.is_some() {
                 period.length = outputs::together(&positions);
