@@ -3,6 +3,7 @@
 mod batches;
 mod calc;
 mod calls;
+mod censuses;
 mod command_line;
 mod compare;
 mod fitted_rules;

@@ -1,136 +1,212 @@
 //! What is remembered of each state while all of them are visited.
+//!
+//! A state is settled once the cycle that it leads to has been counted. Threads share the marks and take no locks: two
+//! that settle the same state write the same thing.
 
-use std::hint::black_box;
 use std::ops::Range;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU16, AtomicU32, AtomicU64};
 
-use bitvec::vec::BitVec;
+use memmap2::MmapMut;
+use prefetch_index::prefetch_index;
+use zerocopy::{FromBytes, IntoBytes};
 
 use crate::{Error, Result};
 
-pub(super) trait Marks {
-    fn unvisited(&self, states: Range<u64>) -> impl Iterator<Item = u64>;
+pub(super) trait Marks: Sync {
+    /// Without this every settled state is given as 0 deep.
+    const KEEPS_DEPTHS: bool;
 
-    /// Brings these states' marks into the cache.
-    fn touch(&self, states: impl IntoIterator<Item = u64>);
+    /// Adds to an empty list those of `states` that are not settled. They start at a multiple of 64.
+    fn list_unsettled(&self, states: Range<u64>, list: &mut Vec<u64>);
 
-    /// How many steps beyond the first are worth taking twice, so that the marks on the way are in the cache.
-    fn steps_worth_scouting(&self) -> u32 {
-        0
+    /// 0 for a state that is not settled, and otherwise the length of the tail of any that leads to it.
+    fn peek(&self, state: u64) -> u32;
+
+    /// The length of a settled state's tail. It waits if another thread is settling the cycle that the state lies on.
+    #[inline]
+    fn depth(&self, state: u64) -> Option<u32> {
+        self.peek(state).checked_sub(1)
     }
 
-    fn is_visited(&self, state: u64) -> bool;
+    fn settle(&self, state: u64, depth: u32);
 
-    /// Marks a state, and says whether it was marked already.
-    fn visit(&mut self, state: u64) -> bool;
+    /// Says that a state is on a cycle that is about to be settled, and whether this is the first word of that.
+    fn reserve(&self, state: u64) -> bool;
 
-    /// The length of the state's tail, if that has been kept.
-    fn depth(&self, _state: u64) -> Option<u32> {
-        None
-    }
+    /// Starts to bring a state's mark into the cache.
+    fn prefetch(&self, state: u64);
 
-    /// Keeps the tail of each state of a path, of which the first has `tail`. Gives that back if it is kept.
-    fn settle(&mut self, _path: impl Iterator<Item = u64>, _tail: u64) -> Option<u32> {
-        None
-    }
+    /// Settles all of some states, if depths are not kept. They start at a multiple of 64, and end at one or at the last.
+    fn settle_all(&self, _states: Range<u64>) {}
 }
 
-/// `None` if there is no memory for so many.
-fn zeros<T: Clone + Default>(count: u64) -> Option<Vec<T>> {
-    let count = usize::try_from(count).ok()?;
-    let mut cells = Vec::new();
-    cells.try_reserve_exact(count).ok()?;
-    cells.resize(count, T::default());
-    Some(cells)
-}
+/// Zeros, in large pages if the system has them: most of a visit's time would otherwise go on finding its page.
+pub(super) struct Memory(MmapMut);
 
-pub(super) struct Visited(BitVec);
+impl Memory {
+    fn of(bytes: u64) -> Option<Self> {
+        let map = MmapMut::map_anon(bytes.try_into().ok()?).ok()?;
+        #[cfg(target_os = "linux")]
+        drop(map.advise(memmap2::Advice::HugePage));
+        Some(Self(map))
+    }
 
-impl Visited {
-    pub(super) fn of(states: u64) -> Result<Self> {
+    pub(super) fn for_bits(states: u64) -> Result<Self> {
         let fix = "allow a bit for each, or use a narrower word";
-        let cells = zeros(states.div_ceil(usize::BITS.into()));
-        cells
-            .map(BitVec::from_vec)
-            .map(Self)
+        Self::of(states.next_multiple_of(u64::BITS.into()) / u64::from(u8::BITS))
             .ok_or_else(|| Error::limit(format!("there is no memory for {states} states"), fix))
     }
-}
 
-impl Marks for Visited {
-    fn unvisited(&self, states: Range<u64>) -> impl Iterator<Item = u64> {
-        self.0[states.start as usize..states.end as usize].iter_zeros().map(move |offset| states.start + offset as u64)
+    /// `None` if they might take more than half a gibibyte, or there is no memory for them.
+    pub(super) fn for_depths<C: Cell>(states: u64) -> Option<Self> {
+        const MOST_STATES: u64 = 1 << 27;
+        Self::of(Some(states).filter(|&states| states <= MOST_STATES)? * size_of::<C>() as u64)
     }
 
-    fn touch(&self, states: impl IntoIterator<Item = u64>) {
-        let cells = self.0.as_raw_slice();
-        black_box(states.into_iter().fold(0, |all, state| all | cells[state as usize / usize::BITS as usize]));
+    pub(super) fn bits(&mut self) -> Bits<'_> {
+        Bits(FromBytes::mut_from_bytes(&mut self.0).map(|cells: &mut [_]| &*cells).expect("pages hold whole words"))
     }
 
-    fn is_visited(&self, state: u64) -> bool {
-        self.0[state as usize]
-    }
-
-    #[inline]
-    fn visit(&mut self, state: u64) -> bool {
-        self.0.replace(state as usize, true)
+    pub(super) fn depths<C: Cell>(&mut self) -> Depths<'_, C> {
+        Depths(FromBytes::mut_from_bytes(&mut self.0).map(|cells: &mut [_]| &*cells).expect("pages hold whole words"))
     }
 }
 
-/// For each state: 0 until it is visited, 1 until its tail is known, and then 2 more than its tail.
-pub(super) struct Depths(Vec<u32>);
+pub(super) struct Bits<'a>(&'a [AtomicU64]);
 
-impl Depths {
-    /// In half a gibibyte.
-    pub(super) const MOST_STATES: u64 = 1 << 27;
-    const VISITED: u32 = 1;
-    const ON_A_CYCLE: u32 = 2;
-
-    /// `None` if there is no memory for them.
-    pub(super) fn of(states: u64) -> Option<Self> {
-        zeros(states).map(Self)
+impl Bits<'_> {
+    #[inline]
+    fn place(&self, state: u64) -> (&AtomicU64, u64) {
+        (&self.0[(state / 64) as usize], 1 << (state % 64))
     }
 }
 
-impl Marks for Depths {
-    fn unvisited(&self, states: Range<u64>) -> impl Iterator<Item = u64> {
-        states.filter(|&state| !self.is_visited(state))
-    }
+impl Marks for Bits<'_> {
+    const KEEPS_DEPTHS: bool = false;
 
-    fn touch(&self, states: impl IntoIterator<Item = u64>) {
-        black_box(states.into_iter().fold(0, |all, state| all | self.0[state as usize]));
-    }
-
-    fn steps_worth_scouting(&self) -> u32 {
-        const MOST_IN_THE_CACHE: usize = 1 << 21;
-        if self.0.len() > MOST_IN_THE_CACHE { 8 } else { 0 }
-    }
-
-    #[inline]
-    fn is_visited(&self, state: u64) -> bool {
-        self.0[state as usize] != 0
-    }
-
-    #[inline]
-    fn visit(&mut self, state: u64) -> bool {
-        let mark = &mut self.0[state as usize];
-        let was_visited = *mark != 0;
-        if !was_visited {
-            *mark = Self::VISITED;
+    fn list_unsettled(&self, states: Range<u64>, list: &mut Vec<u64>) {
+        for first in states.clone().step_by(64) {
+            let mut unsettled = !self.place(first).0.load(Relaxed);
+            list.extend((0..unsettled.count_ones()).map(|_| {
+                let offset = unsettled.trailing_zeros();
+                unsettled &= unsettled - 1;
+                first + u64::from(offset)
+            }));
         }
-        was_visited
+        list.truncate(list.partition_point(|&state| state < states.end));
+    }
+
+    #[inline]
+    fn peek(&self, state: u64) -> u32 {
+        let (cell, bit) = self.place(state);
+        (cell.load(Relaxed) & bit != 0).into()
+    }
+
+    #[inline]
+    fn settle(&self, state: u64, _: u32) {
+        let (cell, bit) = self.place(state);
+        cell.fetch_or(bit, Relaxed);
+    }
+
+    #[inline]
+    fn prefetch(&self, state: u64) {
+        prefetch_index(self.0, (state / 64) as usize);
+    }
+
+    fn settle_all(&self, states: Range<u64>) {
+        states.step_by(64).for_each(|first| self.place(first).0.store(u64::MAX, Relaxed));
+    }
+
+    fn reserve(&self, state: u64) -> bool {
+        let (cell, bit) = self.place(state);
+        cell.fetch_or(bit, Relaxed) & bit == 0
+    }
+}
+
+const UNSETTLED: u32 = 0;
+const RESERVED: u32 = 1;
+/// A tail's length is added to this.
+const ON_A_CYCLE: u32 = 2;
+
+/// The mark of one state, where depths are kept.
+pub(super) trait Cell: FromBytes + IntoBytes + Sync {
+    /// A longer tail is kept as this long.
+    const DEEPEST: u32;
+
+    fn get(&self) -> u32;
+    fn set(&self, mark: u32);
+    fn reserve(&self) -> bool;
+}
+
+macro_rules! cell {
+    ($atomic:ty, $plain:ty) => {
+        impl Cell for $atomic {
+            const DEEPEST: u32 = <$plain>::MAX as u32 - ON_A_CYCLE;
+
+            #[inline]
+            fn get(&self) -> u32 {
+                self.load(Acquire).into()
+            }
+
+            #[inline]
+            fn set(&self, mark: u32) {
+                self.store(mark as $plain, Release);
+            }
+
+            fn reserve(&self) -> bool {
+                self.compare_exchange(UNSETTLED as $plain, RESERVED as $plain, Relaxed, Relaxed).is_ok()
+            }
+        }
+    };
+}
+
+cell!(AtomicU16, u16);
+cell!(AtomicU32, u32);
+
+pub(super) struct Depths<'a, C>(&'a [C]);
+
+impl<C: Cell> Marks for Depths<'_, C> {
+    const KEEPS_DEPTHS: bool = true;
+
+    fn list_unsettled(&self, states: Range<u64>, list: &mut Vec<u64>) {
+        // Each is written, and kept only if it is wanted, as no branch could be predicted.
+        let cells = &self.0[states.start as usize..states.end as usize];
+        list.resize(cells.len(), 0);
+        let mut kept = 0;
+        for (state, cell) in states.zip(cells) {
+            list[kept] = state;
+            kept += usize::from(cell.get() < ON_A_CYCLE);
+        }
+        list.truncate(kept);
+    }
+
+    #[inline]
+    fn peek(&self, state: u64) -> u32 {
+        self.0[state as usize].get().saturating_sub(RESERVED)
     }
 
     #[inline]
     fn depth(&self, state: u64) -> Option<u32> {
-        self.0[state as usize].checked_sub(Self::ON_A_CYCLE)
+        loop {
+            match self.0[state as usize].get() {
+                RESERVED => std::thread::yield_now(),
+                mark => return mark.checked_sub(ON_A_CYCLE),
+            }
+        }
     }
 
     #[inline]
-    fn settle(&mut self, path: impl Iterator<Item = u64>, tail: u64) -> Option<u32> {
-        let tail = tail as u32;
-        for (state, steps) in path.zip(0..) {
-            self.0[state as usize] = Self::ON_A_CYCLE + tail.saturating_sub(steps);
-        }
-        Some(tail)
+    fn settle(&self, state: u64, depth: u32) {
+        self.0[state as usize].set(ON_A_CYCLE + depth.min(C::DEEPEST));
+    }
+
+    #[inline]
+    fn prefetch(&self, state: u64) {
+        prefetch_index(self.0, state as usize);
+    }
+
+    fn reserve(&self, state: u64) -> bool {
+        self.0[state as usize].reserve()
     }
 }

@@ -1,9 +1,15 @@
 //! Every cycle of a generator's state space.
 
+mod crew;
 mod enumeration;
+mod found;
+mod landmarks;
 mod marks;
 mod members;
+mod path;
 mod proved;
+mod stragglers;
+mod sweep;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
