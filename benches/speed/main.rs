@@ -3,6 +3,9 @@
 //! `cargo bench`, or `cargo bench -- walk stats` for some groups. The peers are Debian's gcc, libgsl-dev, simh,
 //! pari-gp, python3-scipy and python3-pandas; `PYTHON` names the Python to use.
 
+mod processors;
+mod walks;
+
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -19,13 +22,16 @@ const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
 
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    println!("{:44} {:>10} {:>10} {:>7}", "job", "peer, s", "ours, s", "ratio");
-    let groups: [(&str, fn()); 7] = [
-        ("walk", walks),
+    println!("{:52} {:>10} {:>10} {:>7}", "job", "peer, s", "ours, s", "ratio");
+    let groups: [(&str, fn()); 10] = [
+        ("walk", walks::congruential),
+        ("families", walks::families),
+        ("cycles", walks::censuses),
         ("fill", fills),
-        ("cpu", processor),
+        ("cpu", processors::all),
         ("stats", statistics),
         ("spectral", spectral),
+        ("multipliers", multipliers),
         ("batch", batch),
         ("read", reading),
     ];
@@ -36,7 +42,7 @@ fn main() {
 }
 
 fn row(job: &str, peer: f64, ours: f64) {
-    println!("{job:44} {peer:10.4} {ours:10.4} {:7.2}", peer / ours);
+    println!("{job:52} {peer:10.4} {ours:10.4} {:7.2}", peer / ours);
 }
 
 /// The least seconds of several rounds, and the last result.
@@ -70,42 +76,13 @@ fn save(name: &str, contents: impl AsRef<[u8]>) {
     fs::write(Path::new(SCRATCH).join(name), contents).unwrap();
 }
 
-fn stream(words: &str) -> Stream {
-    words.parse::<Recipe>().unwrap().stream().unwrap()
+/// The answer of one of our commands.
+fn json(arguments: &str) -> serde_json::Value {
+    serde_json::from_str(&output(&format!("'{WORDSIZE}' {arguments} --json"))).unwrap()
 }
 
-fn walks() {
-    // On 48 and 64 bits, a multiplier that ends in zeros and a 1 has a period short enough for the plain loop.
-    let cases: [(&str, u128, u64); 7] = [
-        ("2^35", 1 << 35, 5u64.pow(13)),
-        ("2^35, a above 2^32", 1 << 35, 5u64.pow(15)),
-        ("2^48, 2^32 steps", 1 << 48, 0x2875_A2E7_0001),
-        ("2^64, 2^32 steps", 1 << 64, 0x5851_F42D_0000_0001),
-        ("10^10", 10u128.pow(10), 100_011),
-        ("10^11", 10u128.pow(11), 100_011),
-        ("10^10, a above 2^32", 10u128.pow(10), 9_141_592_221),
-    ];
-    for (name, modulus, multiplier) in cases {
-        let product = if modulus.is_power_of_two() || modulus * u128::from(multiplier) < 1 << 64 {
-            "'unsigned long long'"
-        } else {
-            "'unsigned __int128'"
-        };
-        let constant =
-            u64::try_from(modulus).map_or("(unsigned __int128)1 << 64".to_owned(), |modulus| format!("{modulus}ULL"));
-        output(&format!("gcc -O2 -march=native -DT={product} '-DM={constant}' '{PEERS}/loop.c' -o loop"));
-        let (peer, period) = timed(1, || output(&format!("'{SCRATCH}/loop' {multiplier} 1")));
-        let (ours, json) =
-            timed(3, || output(&format!("'{WORDSIZE}' period -m {modulus} -a {multiplier} --walk --json")));
-        assert!(json.contains(&format!("\"period\": \"{}\"", period.trim())));
-        row(&format!("walk {name} / C loop"), peer, ours);
-        if name == "2^35" {
-            let [verify, reproduce] =
-                ["verify", "reproduce"].map(|command| timed(1, || output(&format!("'{WORDSIZE}' {command}"))).0);
-            row("verify / C loop for 2^35", peer, verify);
-            row("reproduce / verify", verify, reproduce);
-        }
-    }
+fn stream(words: &str) -> Stream {
+    words.parse::<Recipe>().unwrap().stream().unwrap()
 }
 
 fn fills() {
@@ -121,53 +98,6 @@ fn fills() {
         assert_eq!(own_last.to_string(), last);
         row(&format!("fill {name} / gsl_rng_get"), peer, ours);
     }
-}
-
-/// Ten million turns of LDQ, MPY, STQ and TIX.
-fn processor() {
-    save(
-        "loop.asm",
-        " LXA OUTER,2\nAGAIN: LXA INNER,1\nNEXT: LDQ U\n MPY X\n STQ U\n TIX NEXT,1,1\n TIX AGAIN,2,1\n HTR *\nU: DEC 1\nX: DEC 5^13\nINNER: DEC 10000\nOUTER: DEC 1000\n",
-    );
-    output(&format!("'{WORDSIZE}' run loop.asm --machine ibm7090 --examine U --script loop.ini"));
-    let (peer, theirs) = timed(3, || output("i7094 loop.ini"));
-    let (ours, found) = timed(5, || output(&format!("'{WORDSIZE}' run loop.ini --machine ibm7090")));
-    assert!(theirs.contains(found.trim().trim_start_matches('0')));
-    row("run 40 million instructions / i7094", peer, ours);
-    routines(peer / 4e7);
-}
-
-/// A whole period of calls, or a share of one. The peer's time is what `i7094` would take for as many instructions.
-fn routines(seconds_an_instruction: f64) {
-    const LISTINGS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/routines");
-    let listing = format!("'{LISTINGS}/residue.fap' --machine ibm7090 --call RAND --output AC");
-    let cases = [
-        ("704 power residue", "power-residue --machine ibm704 -a 5^13", 1),
-        ("the same, portable", "power-residue --machine ibm704 -a 5^13 --portable", 32),
-        ("704 shift and add", "shift-and-add --machine ibm704 -a 2^18+3", 32),
-        ("a FAP listing", &listing, 32),
-        ("650 power residue", "power-residue --machine ibm650 -a 100011", 10),
-        ("7070 power residue", "power-residue --machine ibm7070 -a 100011", 10),
-        ("8086 RANDU", "randu --machine i8086", 100),
-    ];
-    let json = |command: &str| serde_json::from_str::<serde_json::Value>(&output(command)).unwrap();
-    for (name, routine, shares) in cases {
-        let command = format!("'{WORDSIZE}' period --routine {routine} --json");
-        let matched = json(&command);
-        let share = if shares > 1 { format!("--shard 1/{shares} --receipt shard.json") } else { String::new() };
-        fs::remove_file(Path::new(SCRATCH).join("shard.json")).ok();
-        let (ours, walked) = timed(1, || json(&format!("{command} --walk {share}")));
-        let calls: f64 = walked["steps_walked"].as_str().unwrap().parse().unwrap();
-        let period: f64 = matched["period"].as_str().unwrap().parse().unwrap();
-        assert!((calls * f64::from(shares) / period - 1.0).abs() < 1e-6);
-        let instructions = calls * matched["instructions_a_call"].as_f64().unwrap();
-        row(&format!("calls of {name} / i7094"), instructions * seconds_an_instruction, ours);
-    }
-    // No rule fits a shuffle, so its calls are made one at a time, on one core.
-    let (ours, bound) = timed(1, || json(&format!("'{WORDSIZE}' period --routine gebhardt --machine ibm704 --json")));
-    let calls: f64 = bound["steps_walked"].as_str().unwrap().parse().unwrap();
-    let instructions = calls * bound["instructions_a_call"].as_f64().unwrap();
-    row("calls of 704 Gebhardt / i7094", instructions * seconds_an_instruction, ours);
 }
 
 fn statistics() {
@@ -198,7 +128,7 @@ fn spectral() {
         let timing = format!(
             "list = {multipliers:?};\nstart = getabstime();\ntotal = vecsum([sum(t = 2, 8, shortest(a, 2^{bits}, t)) | a <- list]);\nprint((getabstime() - start) / 1000., \" \", total);\nquit\n"
         );
-        save("spectral.gp", format!("{}{timing}", include_str!("peers/spectral.gp")));
+        save("spectral.gp", format!("{}{timing}", include_str!("../peers/spectral.gp")));
         let (peer, total) = self_timed("gp -q -D colors=no spectral.gp");
         let lengths = |a| {
             stats::spectral_of_multiplier(a, &modulus, 8)
@@ -210,6 +140,26 @@ fn spectral() {
         let (ours, own_total) = timed(3, || multipliers.iter().flat_map(lengths).sum::<BigUint>());
         assert_eq!(own_total.to_string(), total);
         row(&format!("spectral to t = 8, 1000 on 2^{bits} / PARI"), peer, ours);
+    }
+}
+
+/// The peer's time is what PARI would take to test as many, at its rate on 20,000 of them.
+fn multipliers() {
+    const SAMPLE: usize = 20_000;
+    for (modulus, dimensions, search) in [("2^31-1", 6, "--all"), ("2^64", 8, "-c 1"), ("2^64", 8, "-c 1 --tries 1e8")]
+    {
+        let timing = format!(
+            "start = getabstime();\nfor(i = 1, {SAMPLE}, a = random({modulus}); for(t = 2, {dimensions}, shortest(a, {modulus}, t)));\nprint((getabstime() - start) / 1000., \" done\");\nquit\n"
+        );
+        save("spectral.gp", format!("{}{timing}", include_str!("../peers/spectral.gp")));
+        let (peer, _) = self_timed("gp -q -D colors=no spectral.gp");
+        let (ours, found) = timed(1, || json(&format!("multipliers -m {modulus} --max-dim {dimensions} {search}")));
+        let merit = found["multipliers"][0]["merit"].as_f64().unwrap();
+        // Fishman and Moore's best, which is as good as its inverse.
+        let best = found["multipliers"].as_array().unwrap().iter().take_while(|other| other["merit"] == merit);
+        assert!(search != "--all" || best.into_iter().any(|rating| rating["multiplier"] == "742938285"));
+        let tried = found["search"]["tried"].as_f64().unwrap();
+        row(&format!("{tried} multipliers on {modulus}, best {merit:.4} / PARI"), peer * tried / SAMPLE as f64, ours);
     }
 }
 

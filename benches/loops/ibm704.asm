@@ -1,0 +1,6 @@
+NEXT:   LDQ U
+        MPY X
+        STQ U
+        TRA NEXT
+U:      DEC 1
+X:      DEC 5^13
