@@ -98,6 +98,8 @@ pub(super) fn find<R: Runner>(
             return Err(open(&hare, steps, marked_at));
         }
     };
+    // A state may be a very large table.
+    drop((hare, marker));
     Ok((Orbit { tail: tail(&trail, period, on_cycle), period, steps_walked: steps }, trail))
 }
 

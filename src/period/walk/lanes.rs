@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::abreast::{Abreast, State, Wired, by_word};
 use super::kernel::Tuned;
 use super::positions;
-use super::runner::{Chosen, Runner};
+use super::runner::{Chosen, Runner, room_for};
 use crate::algebra::Form;
 use crate::generator::{AnyGenerator, Fibonacci, Recipe};
 use crate::period::Period;
@@ -201,7 +201,9 @@ impl Walker {
 
     /// The period of each position, from stretches that begin where the jumps lead.
     pub(super) fn position_periods(&self, period: u64) -> Vec<u64> {
-        positions::of_cycle(self.anchor.size(), period, &|step, _| self.runner(&self.jumped(step)))
+        positions::of_cycle(self.anchor.size(), period, room_for(&self.anchor), &|step, _| {
+            self.runner(&self.jumped(step))
+        })
     }
 }
 

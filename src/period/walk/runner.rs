@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::generator::{Engine, Generator, stepped_until};
+use crate::generator::{AnyGenerator, Engine, Generator, stepped_until};
 use crate::word::Word;
 
 pub(super) trait Runner: Clone + PartialEq {
@@ -129,4 +129,21 @@ impl Runner for Chosen {
         // A thread steps copies that it has made itself, which share no cache line with another's.
         parts.par_iter().enumerate().map(|(index, part)| work(index, part.clone())).collect()
     }
+}
+
+/// How many copies of it a walk may keep.
+pub(super) fn room_for(generator: &AnyGenerator) -> usize {
+    const BYTES: u64 = 16 << 20;
+    const MOST: u64 = 4096;
+    1 << (BYTES / bytes_in_a_copy(generator)).clamp(1, MOST).ilog2()
+}
+
+/// Roughly, and with all that feeds it.
+fn bytes_in_a_copy(generator: &AnyGenerator) -> u64 {
+    const OF_A_MACHINE: u64 = 1 << 20;
+    const BESIDES_WORDS: u64 = 2 << 10;
+    let words = generator.slots() + generator.state().map_or(0, |state| state.words.len());
+    let of_a_word = 64 + u64::from(generator.size().value_bits() / 8);
+    let own = if generator.routine().is_some() { OF_A_MACHINE } else { BESIDES_WORDS + words as u64 * of_a_word };
+    own + generator.feeders().into_iter().map(bytes_in_a_copy).sum::<u64>()
 }

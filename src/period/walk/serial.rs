@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::brent::{self, Open};
-use super::runner::{Chosen, Own, Runner};
+use super::runner::{Chosen, Own, Runner, room_for};
 use super::{BRIEF_TRY_STEPS, MAX_SERIAL_STEPS, positions, within_limit};
 use crate::Result;
 use crate::algebra::Strided;
@@ -75,7 +75,7 @@ impl<'a> Budget<'a> {
     /// The same, keeping up to `room` states. The outputs have that `size`.
     fn follow<R: Runner>(&self, seed: &R, size: &WordSize, room: usize) -> Walked {
         let (orbit, trail) = brent::find(seed, room, &mut |steps| self.allows(steps))?;
-        let positions = positions::of_cycle(size, orbit.period, &|step, job| trail.at(orbit.tail + step, job));
+        let positions = positions::of_cycle(size, orbit.period, room, &|step, job| trail.at(orbit.tail + step, job));
         let period = Period::new(orbit.period.into(), orbit.tail.into(), Method::Walk);
         Ok((Period { steps_walked: orbit.steps_walked, ..period }, positions.into_iter().map(BigUint::from).collect()))
     }
@@ -83,23 +83,6 @@ impl<'a> Budget<'a> {
 
 /// A period with those of the positions, or a walk that was given up.
 type Walked = std::result::Result<(Period, Vec<BigUint>), Open>;
-
-/// How many of its states a trail may keep.
-fn room_for(generator: &AnyGenerator) -> usize {
-    const BYTES: u64 = 16 << 20;
-    const MOST: u64 = 4096;
-    1 << (BYTES / bytes_in_a_copy(generator)).clamp(1, MOST).ilog2()
-}
-
-/// Roughly, and with all that feeds it.
-fn bytes_in_a_copy(generator: &AnyGenerator) -> u64 {
-    const OF_A_MACHINE: u64 = 1 << 20;
-    const BESIDES_WORDS: u64 = 2 << 10;
-    let words = generator.slots() + generator.state().map_or(0, |state| state.words.len());
-    let of_a_word = 64 + u64::from(generator.size().value_bits() / 8);
-    let own = if generator.routine().is_some() { OF_A_MACHINE } else { BESIDES_WORDS + words as u64 * of_a_word };
-    own + generator.feeders().into_iter().map(bytes_in_a_copy).sum::<u64>()
-}
 
 /// Walks for as long as the cycle is likely to close.
 pub(in crate::period) fn search(recipe: &Recipe, options: &Options, proved: Option<&Period>) -> Result<Finding> {

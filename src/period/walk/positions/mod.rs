@@ -41,13 +41,13 @@ pub(crate) fn position_periods<G: Generator>(on_cycle: &G, period: u64) -> Vec<u
     let job = Job::start(UNIT, None);
     let trail = Trail::laid(&Own(on_cycle.clone()), if period > MOST_KEPT { period } else { 0 }, ROOM, &job);
     drop(job);
-    of_cycle(&on_cycle.clone().step().size(), period, &|step, job| trail.at(step, job))
+    of_cycle(&on_cycle.clone().step().size(), period, ROOM, &|step, job| trail.at(step, job))
 }
 
-/// `at` gives the state so many steps into the cycle, fewer than its length.
-pub(super) fn of_cycle<R: Runner>(size: &WordSize, period: u64, at: &dyn Fn(u64, &Job) -> R) -> Vec<u64> {
+/// `at` gives the state so many steps into the cycle, fewer than its length. There is `room` for so many states.
+pub(super) fn of_cycle<R: Runner>(size: &WordSize, period: u64, room: usize, at: &dyn Fn(u64, &Job) -> R) -> Vec<u64> {
     let packing = Packing::of(size);
-    let cycle = Cycle { packing, at, job: Job::start(UNIT, None) };
+    let cycle = Cycle { packing, room, at, job: Job::start(UNIT, None) };
     let primes: Vec<u64> = factorize64(period).into_keys().collect();
     let mut positions: Vec<_> =
         (0..packing.positions).map(|place| Position { place, repeats_after: period, open: primes.clone() }).collect();
@@ -99,6 +99,7 @@ struct Plan {
 
 struct Cycle<'a, R> {
     packing: Packing,
+    room: usize,
     at: &'a dyn Fn(u64, &Job) -> R,
     job: Job,
 }
@@ -146,7 +147,7 @@ impl<R: Runner> Cycle<'_, R> {
         let pattern = self.outputs(0, pass::pattern_length(&tests));
         let pass =
             Pass { packing: self.packing, starts: &starts, count, tests: &tests, pattern: &pattern, job: &self.job };
-        for ((prime, _), difference) in shifts.into_iter().zip(pass.run(&|step| self.at(step))) {
+        for ((prime, _), difference) in shifts.into_iter().zip(pass.run(self.room, &|step| self.at(step))) {
             self.learn(group, prime, &difference);
         }
     }
@@ -157,7 +158,7 @@ impl<R: Runner> Cycle<'_, R> {
         let again = primes.iter().cycle().take(primes.len() * USUAL_ROWS.ilog2() as usize);
         let offers = primes.iter().map(|prime| (prime, MOST_ROWS)).chain(again.map(|prime| (prime, USUAL_ROWS)));
         for (&prime, most) in offers {
-            if prime <= most / rows && length.is_multiple_of(rows * prime) {
+            if prime <= most.min(self.room as u64) / rows && length.is_multiple_of(rows * prime) {
                 rows *= prime;
                 factors.push(prime);
             }

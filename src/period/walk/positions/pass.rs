@@ -41,9 +41,11 @@ pub(super) struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// What differs in each test. Each thread takes a part of every row. `at` gives the state at a step.
-    pub(super) fn run<R: Runner>(&self, at: &dyn Fn(u64) -> R) -> Vec<Vec<u64>> {
-        let in_a_part = self.count.div_ceil(R::threads() as u64).max(BETWEEN_LOOKS);
+    /// What differs in each test. Each thread takes a part of every row, if there is `room` for so many states. `at`
+    /// gives the state at a step.
+    pub(super) fn run<R: Runner>(&self, room: usize, at: &dyn Fn(u64) -> R) -> Vec<Vec<u64>> {
+        let threads = (room / self.starts.len()).clamp(1, R::threads());
+        let in_a_part = self.count.div_ceil(threads as u64).max(BETWEEN_LOOKS);
         let part = |from: u64| self.starts.iter().map(|start| at(start + from)).collect();
         let parts = (0..self.count).step_by(in_a_part as usize).map(part).collect();
         let of_parts = R::share(parts, |index, rows| {
