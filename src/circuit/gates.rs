@@ -107,6 +107,10 @@ impl Gates {
         Self { width, list: Vec::new(), known: HashMap::new() }
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.list.len()
+    }
+
     pub(super) fn add(&mut self, gate: Gate) -> Value {
         *self.known.entry(gate).or_insert_with(|| {
             self.list.push(gate);

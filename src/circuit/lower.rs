@@ -15,6 +15,8 @@ use super::operator::Operator;
 
 /// The highest power that is multiplied out.
 const HIGHEST_POWER: u32 = 64;
+/// A longer step would take seconds to compile.
+const MOST_GATES: usize = 1 << 13;
 
 #[derive(Clone, Copy)]
 struct Limbs {
@@ -39,6 +41,9 @@ fn circuit(graph: &Graph, width: Width) -> Option<Circuit> {
         }
         let limbs = lowering.node(node).map(|limbs| lowering.within(limbs, bounds));
         lowering.limbs.push(limbs);
+        if lowering.gates.count() > MOST_GATES {
+            return None;
+        }
     }
     let next = graph.next.iter().map(|&id| lowering.one_word(id)).collect::<Option<Vec<_>>>()?;
     let output = lowering.one_word(graph.output)?;
