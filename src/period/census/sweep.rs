@@ -7,6 +7,7 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Mutex, PoisonError};
 
 use super::crew::{Crew, Map};
 use super::found::Found;
@@ -51,6 +52,8 @@ pub(super) fn sweep(
     }
 
     let (taken, has_failed) = (AtomicU64::new(IN_ORDER), AtomicBool::new(false));
+    // Reports take turns, so that their counts only grow.
+    let done = Mutex::new(IN_ORDER);
     let outcomes = crew.together(|map| {
         let mut sweeper = Sweeper::new(map, marks, &job);
         loop {
@@ -62,7 +65,9 @@ pub(super) fn sweep(
                 has_failed.store(true, Relaxed);
                 return Err((from, error));
             }
-            options.report(from, Some(count));
+            let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
+            *done += SHARE.min(count - from);
+            options.report(*done, Some(count));
         }
     });
     if let Some((_, error)) = outcomes.iter().filter_map(|outcome| outcome.as_ref().err()).min_by_key(|(from, _)| *from)
