@@ -12,7 +12,7 @@ use crate::render::run::{duration, timing};
 use crate::render::table::Table;
 use crate::render::{compact, counted, fields, in_full};
 
-/// About a day's work.
+/// Days of work.
 const MOST_TRIES: u64 = 1 << 40;
 /// Above 64 bits each one gets the full test, and is remembered.
 const MOST_WIDE_TRIES: u64 = 3_000_000;
@@ -38,10 +38,10 @@ pub(super) struct Multipliers {
     /// Take the merit over tuples up to this length
     #[arg(long, value_name = "T", default_value = "6")]
     max_dim: String,
-    /// Candidates to try; a word with no more than this is searched whole [default: a second or two's worth]
+    /// Candidates to try; a word with no more than this is searched whole [default: a few seconds' worth]
     #[arg(long, value_name = "N")]
     tries: Option<String>,
-    /// Try every multiplier, which takes about a minute for each 2^31 of them
+    /// Try every multiplier, which takes minutes on a word of 31 bits
     #[arg(long, conflicts_with_all = ["tries", "multiplier"])]
     all: bool,
     /// The largest sum of bits or digits to allow

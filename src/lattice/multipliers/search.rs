@@ -25,7 +25,7 @@ impl Judge {
         self.size.modulus() / &self.stride
     }
 
-    /// The tries that take a second or two.
+    /// The tries that take no more than a few seconds.
     pub fn usual_tries(&self, max_weight: u32) -> u64 {
         match Sifting::new(self) {
             Some(sifting) if sifting.is_quick() && max_weight == u32::MAX => 5_000_000,
