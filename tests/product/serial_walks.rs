@@ -13,14 +13,14 @@ use wordsize::word::{BigWord, Word, WordSize};
 use crate::support::{json, outputs};
 
 /// A count that goes down a tail and then round a cycle. Each position of its output is 1 at the multiples of its own
-/// period, and the top one also at `stray`. All its copies add to one count of steps.
+/// period, and the top one also at any stray count. All its copies add to one count of steps.
 #[derive(Clone)]
 struct Planted {
     at: u64,
     tail: u64,
     period: u64,
     position_periods: Rc<[u64]>,
-    stray: Option<u64>,
+    is_stray: Rc<dyn Fn(u64) -> bool>,
     units: Rc<[BigWord]>,
     steps: Rc<Cell<u64>>,
 }
@@ -39,7 +39,7 @@ impl Generator for Planted {
         self.at = if self.at + 1 == self.tail + self.period { self.tail } else { self.at + 1 };
         let (mut output, top) = (self.units[0].with_u64(0), self.units.len() - 1);
         for (place, period) in self.position_periods.iter().enumerate() {
-            if self.at.is_multiple_of(*period) || (place == top && self.stray == Some(self.at)) {
+            if self.at.is_multiple_of(*period) || (place == top && (self.is_stray)(self.at)) {
                 output += &self.units[place];
             }
         }
@@ -48,11 +48,24 @@ impl Generator for Planted {
 }
 
 /// The planted positions are the highest of the word. Gives the periods that are found for them, and the steps taken.
-fn walked(size: &WordSize, tail: u64, period: u64, planted: &[u64], stray: Option<u64>) -> (Vec<BigUint>, u64) {
+fn walked(
+    size: &WordSize,
+    tail: u64,
+    period: u64,
+    planted: &[u64],
+    is_stray: impl Fn(u64) -> bool + 'static,
+) -> (Vec<BigUint>, u64) {
     let (zero, first) = (BigWord::new(size, 0u8).unwrap(), size.width() - planted.len() as u32);
     let units = (first..size.width()).map(|position| zero.unit(position)).collect();
-    let generator =
-        Planted { at: 0, tail, period, position_periods: planted.into(), stray, units, steps: Rc::default() };
+    let generator = Planted {
+        at: 0,
+        tail,
+        period,
+        position_periods: planted.into(),
+        is_stray: Rc::new(is_stray),
+        units,
+        steps: Rc::default(),
+    };
     let found = period::walk_with_positions(&generator, &Options::default()).unwrap();
     assert_eq!([found.tail, found.length], [tail, period].map(BigUint::from));
     let mut positions = found.positions.unwrap();
@@ -66,7 +79,7 @@ fn walked(size: &WordSize, tail: u64, period: u64, planted: &[u64], stray: Optio
 #[case::small_primes(1_021_020, &[255_255, 60_060, 4, 17, 340_340])]
 #[case::a_large_prime(1_048_574, &[2, 1_048_574])]
 fn position_periods_take_one_more_pass(#[case] period: u64, #[case] planted: &[u64]) {
-    let (found, steps) = walked(&WordSize::decimal(11).unwrap(), 0, period, planted, None);
+    let (found, steps) = walked(&WordSize::decimal(11).unwrap(), 0, period, planted, |_| false);
     assert_eq!(found, Vec::from_iter(planted.iter().map(|&period| BigUint::from(period))));
     let passes = steps as f64 / period as f64;
     assert!(passes > 1.9 && passes < 2.5, "{passes}");
@@ -79,7 +92,7 @@ fn one_stray_output_gives_a_position_the_whole_period(
     size: wordsize::Result<WordSize>,
     #[values((40_000, 39_999), (2 * 20_011, 20_013), (3 * 5 * 7 * 11 * 16, 9_001))] (period, stray): (u64, u64),
 ) {
-    let (found, _) = walked(&size.unwrap(), 0, period, &[2, 2], Some(stray));
+    let (found, _) = walked(&size.unwrap(), 0, period, &[2, 2], move |at| at == stray);
     assert_eq!(found, [2, period].map(BigUint::from));
 }
 
@@ -91,7 +104,8 @@ fn one_stray_output_gives_a_position_the_whole_period(
 #[case(1, 1_100_003)]
 #[case(550_000, 550_007)]
 fn a_long_path_is_walked_little_more_than_once(#[case] tail: u64, #[case] period: u64) {
-    let (found, steps) = walked(&WordSize::binary(8).unwrap(), tail, period, &[period], None);
+    let (found, steps) =
+        walked(&WordSize::binary(8).unwrap(), tail, period, &[period], |at| at.pow(2) % 1_000_003 % 2 == 1);
     assert_eq!(found, [period.into()]);
     assert!(steps < (tail + 2 * period) * 5 / 4, "{steps}");
 }

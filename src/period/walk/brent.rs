@@ -1,7 +1,8 @@
 //! Finding the cycle of any generator.
 //!
 //! Brent's method always ends the walk, but can take three times the path. A walk that has room for a [`Trail`] meets
-//! that first, within a few hundredths of the path, and then finds the tail with no second lap.
+//! that first, within a few hundredths of the path, unless its outputs hardly vary. The trail then
+//! gives the tail with no second lap.
 
 use num_prime::nt_funcs::factorize64;
 

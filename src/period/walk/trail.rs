@@ -10,12 +10,21 @@ const GAPS_BETWEEN_LOOKS: usize = 128;
 
 struct Waypoint<R> {
     state: R,
-    /// The output that comes next, by which the state is looked for.
-    output: u64,
+    /// It is looked for by the outputs that come next, as a state can only be compared.
+    print: u64,
+}
+
+/// A print is of so many outputs, in case each has only a bit or two.
+const PRINTED: usize = 32;
+
+/// The print with one more output. The oldest leaves at the top.
+#[inline]
+fn with_output(print: u64, output: u64) -> u64 {
+    (print << (u64::BITS as usize / PRINTED)).wrapping_add(output.wrapping_mul(0x9E37_79B9_7F4A_7C15).swap_bytes())
 }
 
 pub(super) struct Trail<R> {
-    /// The first is the seed.
+    /// The first is the seed, which the walk watches for itself.
     waypoints: Vec<Waypoint<R>>,
     gap: u64,
     room: usize,
@@ -26,7 +35,7 @@ impl<R: Runner> Trail<R> {
     pub(super) fn new(seed: &R, room: usize) -> Self {
         // With room for the seed alone, no other waypoint is ever due.
         let gap = if room < 2 { u64::MAX } else { FIRST_GAP };
-        Self { waypoints: vec![Self::waypoint(seed)], gap, room }
+        Self { waypoints: vec![Waypoint { state: seed.clone(), print: 0 }], gap, room }
     }
 
     /// The trail of so many steps from `seed`.
@@ -40,10 +49,11 @@ impl<R: Runner> Trail<R> {
         trail
     }
 
-    fn waypoint(state: &R) -> Waypoint<R> {
-        let mut output = [0];
-        state.clone().fill(&mut output);
-        Waypoint { state: state.clone(), output: output[0] }
+    /// Takes the steps of a print.
+    fn print(runner: &mut R) -> u64 {
+        let mut outputs = [0; PRINTED];
+        runner.fill(&mut outputs);
+        outputs.into_iter().fold(0, with_output)
     }
 
     /// The step whose state is to be left next.
@@ -53,7 +63,7 @@ impl<R: Runner> Trail<R> {
 
     /// Takes the state of the step that is due.
     pub(super) fn leave(&mut self, state: &R) {
-        self.waypoints.push(Self::waypoint(state));
+        self.waypoints.push(Waypoint { print: Self::print(&mut state.clone()), state: state.clone() });
         if self.waypoints.len() > self.room {
             self.waypoints = std::mem::take(&mut self.waypoints).into_iter().step_by(2).collect();
             self.gap *= 2;
@@ -76,18 +86,20 @@ impl<R: Runner> Trail<R> {
             return None;
         }
         // Of two waypoints with one slot the later is kept, which is the more likely to be on the cycle.
-        let slot = |output: u64| (output.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SLOT_BITS)) as usize;
+        let slot = |print: u64| (print.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SLOT_BITS)) as usize;
         let mut slots = vec![0u16; 1 << SLOT_BITS];
-        self.waypoints.iter().zip(0..).for_each(|(waypoint, index)| slots[slot(waypoint.output)] = index);
+        self.waypoints.iter().zip(0..).for_each(|(waypoint, index)| slots[slot(waypoint.print)] = index);
 
         let (mut scout, mut follower, mut followed) = (state.clone(), state.clone(), 0);
-        let mut outputs = [0; FIRST_GAP as usize];
+        let (mut next_print, mut outputs) = (Self::print(&mut scout), [0; FIRST_GAP as usize]);
         for first in (0..self.gap).step_by(outputs.len()) {
             scout.fill(&mut outputs);
             for (&output, ahead) in outputs.iter().zip(first..) {
-                let index = slots[slot(output)];
+                let print = next_print;
+                next_print = with_output(print, output);
+                let index = slots[slot(print)];
                 let waypoint = &self.waypoints[usize::from(index)];
-                if waypoint.output != output {
+                if waypoint.print != print {
                     continue;
                 }
                 follower.pass_over(ahead - followed);
