@@ -169,7 +169,11 @@ impl Probe {
     /// How an instruction that stores by [`Self::store_byte`] ends.
     #[inline]
     pub(super) fn finish(&mut self) -> Step {
-        if std::mem::take(&mut self.gave_output) { Err(Reason::Output) } else { Ok(()) }
+        if !self.gave_output {
+            return Ok(());
+        }
+        self.gave_output = false;
+        Err(Reason::Output)
     }
 }
 

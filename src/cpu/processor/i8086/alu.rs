@@ -83,6 +83,7 @@ impl I8086 {
     }
 
     /// DX and AX, or AH and AL.
+    #[inline(always)]
     fn pair(&self, wide: bool) -> Double<Binary64> {
         Double {
             high: sized(wide, if wide { self.general[DX] } else { self.general[AX] >> 8 }),
@@ -90,6 +91,7 @@ impl I8086 {
         }
     }
 
+    #[inline(always)]
     fn set_pair(&mut self, high: Binary64, low: Binary64) {
         let is_wide = high.width() == 16;
         let (high, low) = (high.low_u64() as u16, low.low_u64() as u16);
@@ -101,7 +103,7 @@ impl I8086 {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn multiply(&mut self, op: Op, factor: Binary64) {
         let own = self.pair(factor.width() == 16).low;
         let (high, low, extension) = if op == Op::MUL {

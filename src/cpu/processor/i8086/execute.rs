@@ -55,7 +55,9 @@ impl I8086 {
                 }
             }
             NOT => self.put(to, address, !left),
-            MUL | IMUL => self.multiply(op, sized(wide, left)),
+            // Each width has its own copy, in which the word's size is known.
+            MUL | IMUL if wide => self.multiply(op, sized(true, left)),
+            MUL | IMUL => self.multiply(op, sized(false, left)),
             DIV | IDIV => {
                 let fitted = self.divide(op, sized(wide, left), order.repeat.is_some());
                 if !fitted {

@@ -138,7 +138,7 @@ impl Processor for Machine {
     /// Repetitions use up the budget too, or a loop of REP instructions would outlast any step limit.
     #[inline]
     fn take_count(&mut self) -> u64 {
-        std::mem::take(&mut self.chip.repetitions).max(1)
+        if self.chip.repetitions == 0 { 1 } else { std::mem::take(&mut self.chip.repetitions) }
     }
 
     fn read(&self, address: u32) -> u64 {

@@ -14,7 +14,7 @@ fn page(address: u16) -> u16 {
 }
 
 impl Mos6502 {
-    #[inline]
+    #[inline(always)]
     pub(super) fn execute(&mut self) -> Step {
         use Op::*;
         let Opcode { op, mode, clocks } = OPCODES[usize::from(self.load(self.pc))].ok_or(Reason::Unimplemented)?;

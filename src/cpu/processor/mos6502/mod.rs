@@ -108,7 +108,7 @@ impl Mos6502 {
 }
 
 impl Processor for Mos6502 {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Step {
         self.execute()?;
         self.probe.finish()

@@ -11,7 +11,7 @@ use crate::cpu::architecture::Step;
 const OF_THE_RESULT: u8 = SIGN | ZERO | PARITY;
 
 impl Z80 {
-    #[inline]
+    #[inline(always)]
     pub(super) fn execute(&mut self) -> Step {
         let (index, code) = match self.next_code() {
             0xDD => (IX, self.next_code()),
@@ -40,7 +40,7 @@ impl Z80 {
     }
 
     /// Codes 00 to 3F.
-    #[inline]
+    #[inline(always)]
     fn low_group(&mut self, Fields { middle, low, .. }: Fields, index: usize) {
         let (pair, is_second) = ([BC, DE, index, SP][usize::from(middle / 2)], middle % 2 == 1);
         match (low, middle) {
@@ -109,7 +109,7 @@ impl Z80 {
     }
 
     /// Codes C0 to FF.
-    #[inline]
+    #[inline(always)]
     fn high_group(&mut self, code: u8, index: usize) -> Step {
         let Fields { middle, low, .. } = Fields::of(code);
         let stacked = [BC, DE, index, AF][usize::from(middle / 2)];

@@ -119,7 +119,7 @@ impl Z80 {
 }
 
 impl Processor for Z80 {
-    #[inline]
+    #[inline(always)]
     fn step(&mut self) -> Step {
         self.execute()?;
         self.probe.finish()
