@@ -120,8 +120,9 @@ fn a_walk_in_lanes_finds_the_positions_that_the_proof_does_not() {
 }
 
 #[test]
-fn what_cannot_jump_has_no_shards() {
+fn a_serial_walk_has_no_shards() {
     let desk = Desk::new();
-    desk.refuses("period coveyou --bits 20 --shard 1/2", "can jump");
-    desk.refuses("period middle-square --digits 4 --seed 1234 --checkpoint state", "can jump");
+    desk.refuses("period coveyou --bits 20 --shard 1/2", "one step after another");
+    desk.refuses("period fibonacci --digits 8 --every 3 --shard 1/2", "one step after another");
+    desk.refuses("period middle-square --digits 4 --seed 1234 --checkpoint state", "one step after another");
 }

@@ -93,7 +93,7 @@ pub(super) fn to_first_return(lanes: &dyn Lanes, expected: &BigUint, options: &O
 /// Walks part `index` of `count`, counted from 1. [`merge_receipts`] joins the parts.
 ///
 /// # Errors
-/// As [`walk`], and if the generator cannot jump, or there is no such part.
+/// As [`walk`], and if the generator is not walked in stretches, or there is no such part.
 pub fn walk_shard(recipe: &Recipe, index: u64, count: u64, options: &Options) -> Result<Receipt> {
     if index == 0 || index > count {
         return Err(Error::input(format!("there is no shard {index} of {count}"), "count shards from 1: 1/8 to 8/8"));
@@ -147,10 +147,8 @@ fn try_proof(recipe: &Recipe, options: &Options) -> Result<Option<Period>> {
 }
 
 fn lanes_only(what: &str) -> Error {
-    Error::input(
-        format!("{what} needs a generator that can jump, and whose period can be proved"),
-        "walk this one in one go",
-    )
+    let cause = format!("{what} needs a walk in stretches, and this generator takes one step after another");
+    Error::input(cause, "walk it in one go")
 }
 
 pub(super) fn still_open(steps: u64) -> Error {
