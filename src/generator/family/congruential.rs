@@ -124,7 +124,9 @@ impl<W: Word> Explain for Congruential<W> {
 }
 
 impl<W: Word> Member for Congruential<W> {
+    /// Only on a binary word: a wide product is reduced by any other modulus more quickly by `Word`.
     fn wired<'a>(&self, state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
+        self.state.size().bits()?;
         let [multiplier, increment] = [&self.map.multiplier, &self.map.increment].map(Word::to_integer);
         Some(vec![(state[0] * &multiplier + &increment) % self.state.size().modulus()])
     }

@@ -126,15 +126,20 @@ impl<G: Typed + StateWords> Abreast for ByWord<G> {
     }
 
     fn advance(&mut self, steps: u64) -> Vec<usize> {
-        let mut met = [false; FEW];
+        // Local copies can stay in registers.
+        let (mut lanes, anchor, mut met) = (self.lanes.clone(), self.anchor.clone(), [false; FEW]);
         for _ in 0..steps {
-            for (lane, met) in self.lanes.iter_mut().zip(&mut met) {
-                for _ in 0..self.every {
-                    lane.step();
+            for _ in 1..self.every {
+                lanes.iter_mut().for_each(|lane| lane.pass_over(1));
+            }
+            for (lane, met) in lanes.iter_mut().zip(&mut met) {
+                lane.step();
+                if *lane == anchor {
+                    *met = true;
                 }
-                *met |= *lane == self.anchor;
             }
         }
+        self.lanes = lanes;
         (0..FEW).filter(|&lane| met[lane]).collect()
     }
 
@@ -186,7 +191,7 @@ pub(super) mod tests {
     fn each_wired_step_equals_the_word_path(
         #[values(
             "-m 2^64 -a 6364136223846793005 -c 1",
-            "-m 2^64-59 -a 13891176665706064842 -c 77",
+            "--bits 56 -a 6364136223846793",
             "eniac",
             "eniac --digits 16",
             "eniac --bits 20 -a 1001",
