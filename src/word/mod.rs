@@ -238,7 +238,7 @@ pub trait Word: Clone + Ord + Hash + Operators + Printable + Send + Sync + 'stat
     /// Moves every digit up by `places`; those that leave the top enter at the bottom.
     #[inline]
     fn rotate_left(&self, places: u32) -> Self {
-        let places = places % self.width();
+        let places = if places < self.width() { places } else { places % self.width() };
         self.shift_left(places).wrapping_add(&self.shift_right(self.width() - places))
     }
 
