@@ -59,7 +59,7 @@ const FAMILIES: &[(&str, &str, &str, &str)] = &[
     ("middle-square, 56 bits", "middle-square --bits 56 --seed 12345678901234567",
         "WORD=u64 SEED=12345678901234567 BRENT", "x = (u128)x * x >> 28 & 0xFFFFFFFFFFFFFF"),
     ("eniac", "eniac", "WORD=u64 SEED=1", "x = x * 23 % 100000001"),
-    ("eniac, 9 digits", "eniac --digits 9", "WORD=u64 SEED=1", "x = x * 23 % 1000000001"),
+    ("eniac, 12 digits", "eniac --digits 12", "WORD=u64 SEED=1", "x = x * 23 % 1000000000001"),
     ("fibonacci, 9 digits", "fibonacci --digits 9 --seed 0,1",
         "WORD=u64 SEED=0,1", "u64 sum = (x + y) % 1000000000; x = y; y = sum"),
     ("fibonacci, 32 bits", "fibonacci --bits 32 --seed 0,1", "WORD=u32 SEED=0,1", "u32 sum = x + y; x = y; y = sum"),
