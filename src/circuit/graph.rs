@@ -1,7 +1,7 @@
 //! A whole step as one list of operations on the old state, with no statements and no branches.
 //!
-//! The many ways to write a thing come to one here. A shift by a constant is a product or a quotient, a mask of low bits
-//! is a remainder, and so is an assignment. A remainder that can change nothing is left out.
+//! The many ways to write a thing come to one here. A shift by a constant is a product or a quotient, a mask of low
+//! bits is a remainder, and so is an assignment. A remainder that can change nothing is left out.
 
 use std::collections::HashMap;
 

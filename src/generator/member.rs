@@ -50,7 +50,8 @@ pub(crate) trait Member: Start {
         None
     }
 
-    /// Its step as arithmetic on the [`StateWords`], giving the new ones. With this, many states can be stepped at once.
+    /// Its step as arithmetic on the [`StateWords`], giving the new ones. With this, many states can be stepped at
+    /// once.
     fn wired<'a>(&self, _state: &[Wire<'a>]) -> Option<Vec<Wire<'a>>> {
         None
     }

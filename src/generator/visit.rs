@@ -17,7 +17,8 @@ pub(crate) struct State {
 }
 
 impl AnyGenerator {
-    /// Hands the visitor the typed generator. It wants only one whose states can be listed, and gives `None` for others.
+    /// Hands the visitor the typed generator. It wants only one whose states can be listed, and gives `None` for
+    /// others.
     pub(crate) fn visit_states<T>(&self, visitor: impl Visitor<Output = Option<T>>) -> Option<T> {
         visit_listed(self.as_any(), visitor).break_value().flatten()
     }

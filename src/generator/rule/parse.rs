@@ -290,7 +290,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Everywhere else in the product `5^13` is a power, so a `^` that looks like one must not quietly be something else.
+    /// Everywhere else in the product `5^13` is a power, so a `^` that looks like one must not quietly be something
+    /// else.
     fn check_is_no_power(&self, at: usize, operands: [&Expression; 2]) -> Result<()> {
         let [before, sign, after] = [at - 1, at, at + 1].map(|at| &self.tokens[at]);
         let (Kind::Number(base), Kind::Number(_)) = (&before.kind, &after.kind) else { return Ok(()) };

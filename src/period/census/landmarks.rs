@@ -100,8 +100,8 @@ impl Landmarks {
         Ok(())
     }
 
-    /// The legs from these landmarks, but for any that are given up. Each thread has a `fresh` record, and it is told by
-    /// `visit` of every state that the thread comes to.
+    /// The legs from these landmarks, but for any that are given up. Each thread has a `fresh` record, and it is told
+    /// by `visit` of every state that the thread comes to.
     fn walk<T: Send>(
         self,
         crew: &mut Crew,

@@ -37,7 +37,8 @@ pub(super) trait Marks: Sync {
     /// Starts to bring a state's mark into the cache.
     fn prefetch(&self, state: u64);
 
-    /// Settles all of some states, if depths are not kept. They start at a multiple of 64, and end at one or at the last.
+    /// Settles all of some states, if depths are not kept. They start at a multiple of 64, and end at one or at the
+    /// last.
     fn settle_all(&self, _states: Range<u64>) {}
 }
 

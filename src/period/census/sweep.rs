@@ -21,8 +21,8 @@ use crate::progress::Job;
 const BATCH: u64 = 1 << 10;
 /// A thread takes so many at a time.
 const SHARE: u64 = 1 << 16;
-/// Where there are several shares, so many seeds come first, on one thread. They give the cycles that they lead to their
-/// examples.
+/// Where there are several shares, so many seeds come first, on one thread. They give the cycles that they lead to
+/// their examples.
 const IN_ORDER: u64 = 1 << 8;
 /// A mark is sent for while so many others are being read.
 const FETCHED_AHEAD: usize = 32;

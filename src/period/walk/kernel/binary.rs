@@ -1,10 +1,11 @@
 //! Kernels for binary words, which hold only the top of each word in a lane.
 //!
 //! Low bits never depend on high ones. So if the lanes start a whole period of the low bits apart, those bits are the
-//! same in all of them for ever. They are stepped once, and their carry is added to the top 16 or 32 bits in every lane.
+//! same in all of them for ever. They are stepped once, and their carry is added to the top 16 or 32 bits in every
+//! lane.
 //!
-//! A word is left-justified in 64 bits, with the anchor taken off it. So meeting the anchor is meeting zero, and the tops
-//! need be looked at only when the shared part is zero.
+//! A word is left-justified in 64 bits, with the anchor taken off it. So meeting the anchor is meeting zero, and the
+//! tops need be looked at only when the shared part is zero.
 
 use fearless_simd::prelude::*;
 

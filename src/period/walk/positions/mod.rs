@@ -1,11 +1,12 @@
 //! The period of each bit or digit of the outputs, on a cycle whose length is known.
 //!
-//! A position's period divides any number of steps after which it repeats, so primes are taken out of the cycle's length
-//! for as long as it still does. A few outputs nearly always show that it does not. That it does takes every output.
+//! A position's period divides any number of steps after which it repeats, so primes are taken out of the cycle's
+//! length for as long as it still does. A few outputs nearly always show that it does not. That it does takes every
+//! output.
 //!
 //! So one pass tests many shifts at once. The cycle is cut into equal rows, which are stepped side by side, and a
-//! position repeats after a quarter of the cycle if it is the same in rows that are a quarter of the rows apart. What is
-//! left to find after that lies within one row.
+//! position repeats after a quarter of the cycle if it is the same in rows that are a quarter of the rows apart. What
+//! is left to find after that lies within one row.
 
 mod packing;
 mod pass;
