@@ -128,9 +128,9 @@ impl Lowering<'_> {
             Operator::Add => return Some(self.sum(left, right)),
             Operator::Subtract => return Some(self.difference(left, right)),
             Operator::Multiply => return Some(self.product(left, right)),
-            Operator::And => return Some(self.on_bits(Op::And, left, right)),
-            Operator::Or => return Some(self.on_bits(Op::Or, left, right)),
-            Operator::Xor => return Some(self.on_bits(Op::Xor, left, right)),
+            Operator::And => return Some(self.word_by_word(Op::And, left, right)),
+            Operator::Or => return Some(self.word_by_word(Op::Or, left, right)),
+            Operator::Xor => return Some(self.word_by_word(Op::Xor, left, right)),
             Operator::Divide | Operator::Remainder => return self.division(operator, left_id, right_id),
             Operator::Power => {
                 let exponent = self.graph.constant(right_id)?.to_u32().filter(|&power| power <= HIGHEST_POWER)?;
@@ -151,19 +151,20 @@ impl Lowering<'_> {
         Some(Limbs { low: self.gates.with_constant(Op::Xor, low, is_reversed.into()), high: None })
     }
 
-    fn on_bits(&mut self, op: Op, left: Limbs, right: Limbs) -> Limbs {
+    /// With no carry between the words.
+    fn word_by_word(&mut self, op: Op, left: Limbs, right: Limbs) -> Limbs {
         let high = left.high.zip(right.high).map(|(left, right)| self.gates.binary(op, left, right));
         Limbs { low: self.gates.binary(op, left.low, right.low), high }
     }
 
     fn sum(&mut self, left: Limbs, right: Limbs) -> Limbs {
-        let Limbs { low, high } = self.on_bits(Op::Add, left, right);
+        let Limbs { low, high } = self.word_by_word(Op::Add, left, right);
         let carry = self.gates.binary(Op::Below, low, left.low);
         Limbs { low, high: high.map(|high| self.gates.binary(Op::Add, high, carry)) }
     }
 
     fn difference(&mut self, left: Limbs, right: Limbs) -> Limbs {
-        let Limbs { low, high } = self.on_bits(Op::Subtract, left, right);
+        let Limbs { low, high } = self.word_by_word(Op::Subtract, left, right);
         let borrow = self.gates.binary(Op::Below, left.low, right.low);
         Limbs { low, high: high.map(|high| self.gates.binary(Op::Subtract, high, borrow)) }
     }
@@ -217,7 +218,7 @@ impl Lowering<'_> {
                 return self.without_low_bits(dividend, twos);
             }
             let mask = self.constant(&((BigInt::one() << twos) - 1));
-            return Some(self.on_bits(Op::And, limbs, mask));
+            return Some(self.word_by_word(Op::And, limbs, mask));
         }
         let by = self.one_word(divisor)?;
         if let Some(constant) = self.graph.constant(divisor) {

@@ -37,7 +37,7 @@ pub(in crate::period) struct Run<S> {
 #[derive(Clone, Copy)]
 pub(in crate::period) struct Reach {
     pub(in crate::period) most: u64,
-    /// The steps that should be left, by which the stretches are cut. It is no more than `most`.
+    /// The steps that should be left, by which the stretches are cut. It is from 1 to `most`.
     pub(in crate::period) expected: u64,
     /// It is the first run of its walk or shard.
     pub(in crate::period) is_first: bool,

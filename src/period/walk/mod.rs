@@ -1,7 +1,7 @@
 //! Finding a period by taking every step.
 //!
-//! A proof, where there is one, only sets the estimate, the limit and the edges of shards. The period that a walk
-//! reports is the step at which it saw its starting state again.
+//! A proof, where there is one, only sets the estimate, the limit, the edges of shards and the state that is watched
+//! for. The period that a walk reports is the step at which it saw that state again.
 
 mod abreast;
 mod brent;

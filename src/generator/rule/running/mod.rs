@@ -27,7 +27,7 @@ pub(super) struct Compiled {
     kernel: Option<Kernel>,
     /// Some state may have no next one, for all that the bounds of the values show.
     can_fail: bool,
-    native: OnceLock<Option<Machine>>,
+    native: OnceLock<Option<MachineCode>>,
     /// The steps that have been asked for in runs, until it is compiled.
     steps_asked: AtomicU64,
 }
@@ -38,7 +38,7 @@ fn whole_graph(program: &Program) -> Graph {
 }
 
 /// A rule's machine code, which is right for states that are no larger than these words.
-struct Machine {
+struct MachineCode {
     code: Native,
     largest: Vec<u64>,
 }
@@ -66,7 +66,7 @@ impl Compiled {
 
     /// Its machine code, for a run of `steps`. That is made once the runs so far have been worth the time it takes.
     #[inline]
-    fn native(&self, steps: u64) -> Option<&Machine> {
+    fn native(&self, steps: u64) -> Option<&MachineCode> {
         const WORTH_COMPILING: u64 = 1 << 15;
         if self.native.get().is_none() && self.steps_asked.fetch_add(steps, Ordering::Relaxed) + steps < WORTH_COMPILING
         {
@@ -75,7 +75,7 @@ impl Compiled {
         let compile = || {
             let bounds = settled_bounds(&self.program);
             let largest = bounds.iter().map(|bounds| bounds.most.to_u64()).collect::<Option<_>>()?;
-            Some(Machine { code: Native::of(&self.program.graph(&bounds))?, largest })
+            Some(MachineCode { code: Native::of(&self.program.graph(&bounds))?, largest })
         };
         self.native.get_or_init(|| (self.program.size.value_bits() <= 64).then(compile).flatten()).as_ref()
     }
@@ -124,7 +124,7 @@ impl<W: Word> RuleGenerator<W> {
         marks: &[&Self],
         run: impl FnOnce(&Native, &mut [u64], &[u64]) -> T,
     ) -> Option<T> {
-        let Machine { code, largest } = self.rule.native(steps)?;
+        let MachineCode { code, largest } = self.rule.native(steps)?;
         if self.state.iter().zip(largest).any(|(word, &largest)| word.low_u64() > largest) {
             return None;
         }
