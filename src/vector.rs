@@ -24,7 +24,7 @@ impl Vectors {
         #[cfg(target_arch = "x86_64")]
         let between = [Level::new().as_sse4_2().map(Simd::level), Level::new().as_avx2().map(Simd::level)];
         #[cfg(not(target_arch = "x86_64"))]
-        let between = [];
+        let between: [Option<Level>; 0] = [];
         let mut all = vec![Self::portable()];
         all.extend(between.into_iter().flatten().chain([Level::new()]).map(Self));
         all.dedup_by_key(|vectors| vectors.name());
