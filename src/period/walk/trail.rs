@@ -6,7 +6,7 @@ use crate::progress::Job;
 /// The gap at first. It doubles whenever the trail is full.
 pub(super) const FIRST_GAP: u64 = 1 << 10;
 /// The walk looks for its own trail along one gap in so many.
-const GAPS_BETWEEN_LOOKS: usize = 128;
+const GAPS_BETWEEN_LOOKS: usize = 64;
 
 struct Waypoint<R> {
     state: R,
