@@ -130,20 +130,9 @@ impl Topic {
                 vec![("routines", Table::new(["machine", "name", "computes"]).with_rows(rows))]
             }
             Self::Tests => {
-                let rows = KINDS.iter().map(|kind| {
-                    let shown = |default: f64, name: &str| {
-                        if default == 0.0 && !["low", "digit"].contains(&name) {
-                            name.to_owned()
-                        } else {
-                            format!("{name}={default}")
-                        }
-                    };
-                    [
-                        kind.name.to_owned(),
-                        kind.about.to_owned(),
-                        joined(kind.parameters.iter().map(|p| shown(p.default, p.name)), " "),
-                    ]
-                });
+                let rows = KINDS
+                    .iter()
+                    .map(|kind| [kind.name.to_owned(), kind.about.to_owned(), joined(kind.parameters, " ")]);
                 let names = |tests: &str| {
                     joined(
                         tests

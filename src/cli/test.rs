@@ -1,10 +1,10 @@
 //! `wordsize test`.
 
-use super::arguments::optional_count;
-use super::console::{Console, Outcome};
+use super::arguments::{optional_count, real};
+use super::console::{Console, Outcome, warn};
 use super::numbers::{MAX_NUMBERS, NumberArguments};
 use crate::render::stats as render;
-use crate::stats::{self, BATTERIES, Test};
+use crate::stats::{self, BATTERIES, Report, Test};
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "Examples:
@@ -32,6 +32,9 @@ pub(super) struct TestCommand {
     /// The cells of each test in --only that has them, or else of the frequency test
     #[arg(long, value_name = "K")]
     cells: Option<String>,
+    /// Judge each test on its own at this level, such as 0.05 or 5%, and give its critical value
+    #[arg(long, value_name = "A", allow_hyphen_values = true)]
+    alpha: Option<String>,
     /// Print the observed and expected counts too
     #[arg(long)]
     counts: bool,
@@ -62,8 +65,9 @@ impl TestCommand {
             )
             .into());
         }
+        let alpha = self.alpha.as_deref().map(level).transpose()?;
         let (numbers, name) = self.numbers.open(count, 100_000)?;
-        let report = stats::run(&tests, numbers)?;
+        let report = alpha.into_iter().try_fold(stats::run(&tests, numbers)?, Report::at_level)?;
         if report.count == 0 {
             return Err(
                 Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after").into()
@@ -77,4 +81,17 @@ impl TestCommand {
         }
         Ok((report.failures() == 0).into())
     }
+}
+
+/// A fraction, or a percentage with its sign.
+fn level(text: &str) -> Result<f64> {
+    let alpha = match text.trim().strip_suffix('%') {
+        Some(percentage) => real("--alpha", percentage)? / 100.0,
+        None => real("--alpha", text)?,
+    };
+    Report::check_level(alpha).map_err(|error| error.about("--alpha"))?;
+    if alpha > 0.5 {
+        warn("--alpha is the chance of rejecting a perfect source; for 95% confidence give 0.05");
+    }
+    Ok(alpha)
 }

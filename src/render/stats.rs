@@ -6,7 +6,7 @@ use super::table::Table;
 use super::{compact, counted, hanging, in_full, joined};
 use crate::lattice::Spectrum;
 pub(crate) use crate::number::wording::{figure, probability};
-use crate::stats::{FALSE_ALARM, Judgement, Report};
+use crate::stats::{Decision, FALSE_ALARM, Judgement, Outcome, Report};
 
 pub(crate) fn verdict(judgement: Judgement, symbol: &str) -> &'static str {
     match judgement {
@@ -19,14 +19,51 @@ pub(crate) fn verdict(judgement: Judgement, symbol: &str) -> &'static str {
     }
 }
 
-pub(crate) fn table(report: &Report) -> Table {
+/// A level as a percentage, with no trace of binary rounding.
+pub(crate) fn percent(level: f64) -> String {
+    let rounded: f64 = format!("{:.10e}", 100.0 * level).parse().expect("it is a number as Rust writes one");
+    format!("{rounded}%")
+}
+
+/// The bound past which a statistic is rejected, or both of them.
+fn critical_values(decision: &Decision) -> String {
+    let upper = figure(decision.critical_value);
+    match decision.lower_critical_value.map(|lower| (figure(lower), figure(-lower))) {
+        Some((_, mirrored)) if mirrored == upper => format!("\u{b1}{upper}"),
+        Some((lower, _)) => format!("{lower} and {upper}"),
+        None => upper,
+    }
+}
+
+/// The symbol, the statistic and its degrees of freedom.
+fn statistic(outcome: &Outcome) -> [String; 3] {
+    outcome.evidence.as_ref().map_or_else(Default::default, |evidence| {
+        let df = evidence.df.map_or("-".to_owned(), |df| df.to_string());
+        [evidence.symbol.to_owned(), figure(evidence.statistic), df]
+    })
+}
+
+fn decisions(report: &Report) -> Table {
     let rows = report.outcomes.iter().map(|outcome| {
-        let [symbol, statistic, df, p] = outcome.evidence.as_ref().map_or([""; 4].map(str::to_owned), |evidence| {
-            let df = evidence.df.map_or("-".to_owned(), |df| df.to_string());
-            [evidence.symbol.to_owned(), figure(evidence.statistic), df, probability(evidence.p_value)]
+        let [symbol, value, df] = statistic(outcome);
+        let [critical, p, decision] = outcome.decision.map_or(["", "", "not run"].map(str::to_owned), |decision| {
+            let word = if decision.rejects { "REJECT" } else { "do not reject" };
+            [critical_values(&decision), probability(decision.p_value), word.to_owned()]
         });
+        [outcome.test.to_string(), symbol, value, critical, df, p, decision]
+    });
+    Table::new(["test", "statistic", "value", "critical", "df", "p", "decision"]).with_rows(rows)
+}
+
+pub(crate) fn table(report: &Report) -> Table {
+    if report.alpha().is_some() {
+        return decisions(report);
+    }
+    let rows = report.outcomes.iter().map(|outcome| {
+        let [symbol, value, df] = statistic(outcome);
+        let p = outcome.evidence.as_ref().map(|evidence| probability(evidence.p_value)).unwrap_or_default();
         let verdict = verdict(report.judge(outcome), &symbol).to_owned();
-        [outcome.test.to_string(), symbol, statistic, df, p, verdict]
+        [outcome.test.to_string(), symbol, value, df, p, verdict]
     });
     Table::new(["test", "statistic", "value", "df", "p (upper)", "verdict"]).with_rows(rows)
 }
@@ -54,14 +91,21 @@ pub(crate) fn summary(report: &Report) -> String {
     if report.tests_run() == 0 {
         return format!("No test could be made on {}.", counted(report.count, "number"));
     }
-    format!(
-        "{} of {} failed, on {}. A test fails below {} in either tail, so that a perfect source fails a whole run only 1 or 2 times in {}.",
-        report.failures(),
-        counted(report.tests_run(), "test"),
-        counted(report.count, "number"),
-        probability(report.threshold()),
-        1.0 / FALSE_ALARM
-    )
+    let (failures, tests) = (report.failures(), counted(report.tests_run(), "test"));
+    let numbers = counted(report.count, "number");
+    let Some(level) = report.alpha().map(percent) else {
+        return format!(
+            "{failures} of {tests} failed, on {numbers}. A test fails below {} in either tail, so that a perfect source \
+             fails a whole run only 1 or 2 times in {}.",
+            probability(report.threshold()),
+            1.0 / FALSE_ALARM
+        );
+    };
+    let decided = format!("{failures} of {tests} rejected at the {level} level, on {numbers}.");
+    if report.tests_run() == 1 {
+        return decided;
+    }
+    format!("{decided} Each is judged on its own, and rejects a perfect source up to about {level} of the time.")
 }
 
 pub(crate) fn text(report: &Report, with_counts: bool) -> String {

@@ -7,13 +7,10 @@ use num_bigint::BigUint;
 
 use super::Evidence;
 use super::grain::Grain;
+use super::parameter::Setting;
+pub(super) use super::parameter::{MAX_CELLS, Parameter};
 use super::sway::Sway;
-use crate::error::excerpt;
-use crate::number::expression::parse_count;
 use crate::{Error, Result};
-
-/// The cells and held lags of all the tests in one run.
-pub(super) const MAX_CELLS: u64 = 1 << 22;
 
 /// A test, apart from the values of its parameters.
 #[derive(Debug)]
@@ -38,43 +35,6 @@ impl Kind {
 
     pub(super) const fn holding_at_most(self, numbers: u64) -> Self {
         Self { most_numbers: Some(numbers), ..self }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Parameter {
-    pub(crate) name: &'static str,
-    /// 0 outside the range means that the test chooses.
-    pub(crate) default: f64,
-    /// The least and the most of a whole number; `None` for a real from 0 to 1.
-    range: Option<(u64, u64)>,
-}
-
-impl Parameter {
-    pub(super) const fn whole(name: &'static str, default: u64, range: std::ops::RangeInclusive<u64>) -> Self {
-        Self { name, default: default as f64, range: Some((*range.start(), *range.end())) }
-    }
-
-    /// A whole number that the test chooses, unless it is given.
-    pub(super) const fn chosen(name: &'static str, range: std::ops::RangeInclusive<u64>) -> Self {
-        Self::whole(name, 0, range)
-    }
-
-    pub(super) const fn real(name: &'static str, default: f64) -> Self {
-        Self { name, default, range: None }
-    }
-
-    pub(super) const fn cells(default: u64) -> Self {
-        Self::whole("cells", default, 2..=MAX_CELLS)
-    }
-
-    fn read(&self, text: &str) -> Result<f64> {
-        if let Some((least, most)) = self.range {
-            return Ok(parse_count(text, least..=most)? as f64);
-        }
-        let outside =
-            || Error::input(format!("`{}` is not from 0 to 1", excerpt(text)), "give a fraction such as 0.25");
-        text.parse().ok().filter(|value| (0.0..=1.0).contains(value)).ok_or_else(outside)
     }
 }
 
@@ -139,9 +99,16 @@ impl Test {
         self.kind.name
     }
 
-    /// Each parameter's name and value. Where 0 is out of range, it means that the test chooses.
+    /// Each parameter's name and value. Where 0 is out of range, it means that the test chooses. A choice of words has
+    /// the word's place among them, from 0.
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, f64)> {
         self.kind.parameters.iter().map(|parameter| parameter.name).zip(self.values.clone())
+    }
+
+    /// The same, as the user writes them.
+    pub(super) fn settings(&self) -> impl Iterator<Item = (&'static str, Setting)> {
+        let parameters = self.kind.parameters.iter().zip(&self.values);
+        parameters.map(|(parameter, &value)| (parameter.name, parameter.setting(value)))
     }
 
     /// The most numbers that it takes, if it has to hold them.
@@ -156,7 +123,7 @@ impl fmt::Display for Test {
         let mut changed =
             self.kind.parameters.iter().zip(&self.values).filter(|(parameter, value)| parameter.default != **value);
         f.write_str(self.name())?;
-        changed.try_for_each(|(parameter, value)| write!(f, ":{}={value}", parameter.name))
+        changed.try_for_each(|(parameter, &value)| write!(f, ":{}={}", parameter.name, parameter.setting(value)))
     }
 }
 

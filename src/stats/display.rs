@@ -5,7 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
-use super::{Evidence, Judgement, Outcome, Report, Test};
+use super::parameter::Setting;
+use super::{Decision, Evidence, Judgement, Outcome, Report, Test};
 use crate::number::wording::{figure, probability};
 use crate::text::{counted, serialize_as_text};
 
@@ -76,11 +77,20 @@ impl Serialize for Counts<'_> {
     }
 }
 
+impl Serialize for Setting {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Number(number) => Plain(number).serialize(serializer),
+            Self::Word(word) => word.serialize(serializer),
+        }
+    }
+}
+
 struct Parameters<'a>(&'a Test);
 
 impl Serialize for Parameters<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.parameters().map(|(name, value)| (name, Plain(value))))
+        serializer.collect_map(self.0.settings())
     }
 }
 
@@ -94,6 +104,8 @@ struct Row<'a> {
     df: Option<u64>,
     p_value: Option<f64>,
     lower_tail: Option<f64>,
+    critical_value: Option<f64>,
+    decision: Option<Decision>,
     /// It depends on how many tests were run, so only a report has it.
     #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<Judgement>,
@@ -113,6 +125,8 @@ impl<'a> Row<'a> {
             df: evidence.and_then(|evidence| evidence.df),
             p_value: evidence.map(|evidence| evidence.p_value),
             lower_tail: evidence.map(|evidence| evidence.lower_tail),
+            critical_value: outcome.decision.map(|decision| decision.critical_value),
+            decision: outcome.decision,
             verdict,
             notes: &outcome.notes,
             observed: Counts(evidence.map_or(&[], |evidence| &evidence.observed)),
@@ -130,10 +144,11 @@ impl Serialize for Outcome {
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let rows: Vec<Row> = self.outcomes.iter().map(|outcome| Row::of(outcome, Some(self.judge(outcome)))).collect();
-        let mut fields = serializer.serialize_struct("Report", 5)?;
+        let mut fields = serializer.serialize_struct("Report", 6)?;
         fields.serialize_field("count", &self.count)?;
         fields.serialize_field("failures", &self.failures())?;
         fields.serialize_field("threshold", &self.threshold())?;
+        fields.serialize_field("alpha", &self.alpha())?;
         fields.serialize_field("notes", &self.notes)?;
         fields.serialize_field("results", &rows)?;
         fields.end()

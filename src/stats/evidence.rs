@@ -1,9 +1,8 @@
 //! A statistic with its tail areas, and the counts behind it.
 
-use std::f64::consts::{SQRT_2, TAU};
+use std::f64::consts::TAU;
 
-use statrs::function::erf::erfc;
-use statrs::function::gamma::{gamma_lr, gamma_ur};
+use super::law::{Law, Tails};
 
 /// Cochran's rule: a cell that expects fewer is merged with its neighbours.
 const LEAST_EXPECTED: f64 = 5.0;
@@ -27,20 +26,12 @@ pub struct Evidence {
     /// What chance would give for each.
     pub expected: Vec<f64>,
     #[serde(skip)]
+    pub(super) law: Law,
+    #[serde(skip)]
     pub(super) note: Option<String>,
     /// The counts before merging.
     #[serde(skip)]
     pub(crate) counts: Vec<u64>,
-}
-
-/// The lower and upper tail areas of chi-square.
-pub(crate) fn chi_square_tails(statistic: f64, df: u64) -> (f64, f64) {
-    let (shape, half) = (df as f64 / 2.0, statistic / 2.0);
-    if half > 0.0 && half.is_finite() {
-        (gamma_lr(shape, half), gamma_ur(shape, half))
-    } else {
-        (f64::from(half > 0.0), f64::from(half <= 0.0))
-    }
 }
 
 pub(crate) fn pearson_sum(observed: &[f64], expected: &[f64]) -> f64 {
@@ -52,21 +43,21 @@ pub(super) fn too_few(what: &str) -> String {
 }
 
 impl Evidence {
-    pub(super) fn new(symbol: &'static str, statistic: f64, (lower_tail, p_value): (f64, f64)) -> Self {
+    pub(super) fn new(symbol: &'static str, statistic: f64, law: Law) -> Self {
+        let Tails { lower: lower_tail, upper: p_value } = law.tails(statistic);
         let (observed, expected, counts) = (Vec::new(), Vec::new(), Vec::new());
-        Self { symbol, statistic, df: None, p_value, lower_tail, observed, expected, note: None, counts }
+        Self { symbol, statistic, df: None, p_value, lower_tail, observed, expected, law, note: None, counts }
     }
 
     /// One quantity that is near enough normal.
     pub(super) fn normal(observed: f64, mean: f64, variance: f64) -> Self {
         let z = (observed - mean) / variance.sqrt();
-        let tails = (erfc(-z / SQRT_2) / 2.0, erfc(z / SQRT_2) / 2.0);
-        Self { observed: vec![observed], expected: vec![mean], ..Self::new("z", z, tails) }
+        Self { observed: vec![observed], expected: vec![mean], ..Self::new("z", z, Law::STANDARD_NORMAL) }
     }
 
     pub(super) fn quadratic_form(statistic: f64, df: usize, observed: Vec<f64>, expected: Vec<f64>) -> Self {
-        let tails = chi_square_tails(statistic, df as u64);
-        Self { df: Some(df as u64), observed, expected, ..Self::new("chi-square", statistic, tails) }
+        let df = df as u64;
+        Self { df: Some(df), observed, expected, ..Self::new("chi-square", statistic, Law::ChiSquare { df }) }
     }
 
     /// Pearson's test of counts of `what`.

@@ -15,6 +15,7 @@
 
 mod catalogue;
 mod contract;
+mod decision;
 mod display;
 pub(crate) mod evidence;
 mod file_words;
@@ -22,6 +23,9 @@ mod fractions;
 mod from_file;
 mod grain;
 mod kolmogorov;
+pub(crate) mod law;
+mod parameter;
+mod report;
 mod scale;
 mod sieve;
 mod source;
@@ -34,8 +38,11 @@ use rayon::prelude::*;
 
 pub(crate) use catalogue::BATTERIES;
 pub use contract::Test;
+pub use decision::Decision;
 pub use evidence::Evidence;
 pub use fractions::Fractions;
+pub(crate) use report::FALSE_ALARM;
+pub use report::{Judgement, Outcome, Report};
 pub(crate) use scale::to_f64;
 pub use sieve::Trigger;
 pub(crate) use test::KINDS;
@@ -47,80 +54,6 @@ use crate::Result;
 use crate::progress::Job;
 use contract::Started;
 use grain::Grain;
-
-/// The chance that a perfect source fails a whole report.
-pub(crate) const FALSE_ALARM: f64 = 0.001;
-
-/// What one test found.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The test.
-    pub test: Test,
-    /// `None` if the sample was too small, too large or too coarse for it; the notes then say so.
-    pub evidence: Option<Evidence>,
-    /// What a reader should know before trusting it.
-    pub notes: Vec<String>,
-}
-
-/// How an outcome stands, given how many tests were run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Judgement {
-    /// Within the central 99%.
-    Pass,
-    /// Outside it, as one test in a hundred will be.
-    Suspect,
-    /// Too far into the upper tail.
-    Fail,
-    /// Too far into the lower tail: too even, or too few.
-    FailLow,
-    /// There is no evidence.
-    NotRun,
-}
-
-/// The outcome of [`run`].
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Report {
-    /// The numbers that were tested.
-    pub count: u64,
-    /// In the order of the tests.
-    pub outcomes: Vec<Outcome>,
-    /// About the sample as a whole.
-    pub notes: Vec<String>,
-}
-
-impl Report {
-    /// The tests that gave evidence.
-    pub fn tests_run(&self) -> usize {
-        self.outcomes.iter().filter(|outcome| outcome.evidence.is_some()).count()
-    }
-
-    /// The tail area below which a test fails: Bonferroni's share of 1 in 1,000, over both tails of every test.
-    pub fn threshold(&self) -> f64 {
-        FALSE_ALARM / (2 * self.tests_run().max(1)) as f64
-    }
-
-    /// How one of the outcomes stands.
-    pub fn judge(&self, outcome: &Outcome) -> Judgement {
-        match &outcome.evidence {
-            None => Judgement::NotRun,
-            Some(evidence) if evidence.p_value < self.threshold() => Judgement::Fail,
-            Some(evidence) if evidence.lower_tail < self.threshold() => Judgement::FailLow,
-            Some(evidence) if evidence.p_value.min(evidence.lower_tail) < 0.005 => Judgement::Suspect,
-            Some(_) => Judgement::Pass,
-        }
-    }
-
-    /// The tests that failed, in either tail.
-    pub fn failures(&self) -> usize {
-        self.outcomes
-            .iter()
-            .filter(|outcome| matches!(self.judge(outcome), Judgement::Fail | Judgement::FailLow))
-            .count()
-    }
-}
 
 /// Reads `numbers` to their end, and gives them to every test.
 ///
@@ -145,7 +78,7 @@ pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
         job.advance(filled as u64);
     }
     let outcomes = started.into_par_iter().zip(tests).map(|(started, test)| outcome(test, started, grain, count));
-    Ok(Report { count, outcomes: outcomes.collect(), notes: numbers.notes(count) })
+    Ok(Report::new(count, outcomes.collect(), numbers.notes(count)))
 }
 
 fn outcome(test: &Test, mut started: Started, grain: Grain, count: u64) -> Outcome {
@@ -163,5 +96,5 @@ fn outcome(test: &Test, mut started: Started, grain: Grain, count: u64) -> Outco
         }
         Err(reason) => (None, vec![reason]),
     };
-    Outcome { test: test.clone(), evidence, notes }
+    Outcome { test: test.clone(), evidence, notes, decision: None }
 }

@@ -6,7 +6,7 @@ use super::khalique_tests::{COLUMNS, greenwood_sum, row_of};
 use super::{Entry, Finding, list, row, seeds};
 use crate::Result;
 use crate::generator::{Congruential, Khalique, Recipe};
-use crate::stats::evidence::chi_square_tails;
+use crate::stats::law::chi_square_tails;
 use crate::word::{Word, Word64, WordSize};
 
 pub(super) const CLAIMS: &[Entry] = &[

@@ -11,7 +11,8 @@ use crate::Result;
 use crate::generator::Recipe;
 use crate::generator::family::acorn;
 use crate::number::expression::parse_count;
-use crate::stats::evidence::{chi_square_tails, pearson_sum};
+use crate::stats::evidence::pearson_sum;
+use crate::stats::law::chi_square_tails;
 use crate::stats::{Evidence, Fractions, Test, test};
 use crate::word::RealFormat;
 

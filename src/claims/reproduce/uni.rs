@@ -8,7 +8,8 @@ use super::{Entry, Finding, list, row, seeds};
 use crate::Result;
 use crate::generator::{LaggedFibonacci, Operation, RealUni, Recipe, UniSeed};
 use crate::stats::Test;
-use crate::stats::evidence::{chi_square_tails, pearson_sum};
+use crate::stats::evidence::pearson_sum;
+use crate::stats::law::chi_square_tails;
 use crate::stats::test::birthday::poisson;
 use crate::word::{Binary64, RealFormat, WordSize};
 

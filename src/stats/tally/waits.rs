@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Parameter, Setup, Tally};
+use crate::stats::law::Law;
 
 const MOST_CELLS: u64 = 100_000;
 /// Gaps of this length or more are counted together.
@@ -40,14 +41,10 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
         // The wait that was under way is unfinished, but if it is absurdly long it is the finding.
         let Counter { waited, counts } = &self.counter;
         let longest_waits_in_a_row = waited / counts.len();
-        let beyond = self.probabilities[counts.len() - 1].powi(longest_waits_in_a_row.min(1 << 20) as i32);
-        if longest_waits_in_a_row >= 4 && beyond < 1e-15 {
+        let law = Law::Wait { stretch: counts.len() as u64, chance: self.probabilities[counts.len() - 1] };
+        if longest_waits_in_a_row >= 4 && law.tails(*waited as f64).upper < 1e-15 {
             let note = Some(format!("the last {waited} steps gave no more {}", self.what));
-            return Ok(Evidence {
-                note,
-                observed: vec![*waited as f64],
-                ..Evidence::new("wait", *waited as f64, (1.0, beyond))
-            });
+            return Ok(Evidence { note, observed: vec![*waited as f64], ..Evidence::new("wait", *waited as f64, law) });
         }
         Evidence::chi_square(counts, self.probabilities.iter().copied(), self.what)
     }

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::contract::{Kind, MAX_CELLS, Parameter, Setup, Tally};
 use crate::stats::grain::{Ends, Moments};
+use crate::stats::law::Law;
 use crate::stats::sway::Sway;
 use crate::stats::tally::products::{Pairs, tally};
 
@@ -31,5 +32,6 @@ fn judge(pairs: &Pairs, &Moments { mean, variance, variance_of_square }: &Moment
         let shared = 2.0 * mean * mean * variance * (1.0 + in_two_products);
         (mean * mean, variance * variance + shared)
     };
-    Evidence { symbol: "C", statistic: c, note: pairs.note(), ..Evidence::normal(c, centre, spread / n) }
+    let law = Law::Normal { mean: centre, deviation: (spread / n).sqrt() };
+    Evidence { observed: vec![c], expected: vec![centre], note: pairs.note(), ..Evidence::new("C", c, law) }
 }

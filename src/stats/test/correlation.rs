@@ -1,14 +1,11 @@
 //! Serial correlation: Pearson's coefficient between each number and the one a fixed distance later.
 
-use statrs::function::beta::beta_reg;
-
 use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Kind, MAX_CELLS, Parameter, Setup, Tally};
+use crate::stats::law::Law;
 use crate::stats::tally::products::{Pairs, Sums, tally};
 
-/// With more pairs than this, Student's t is the normal curve to five places, and its own series grows slow.
-const MOST_FOR_STUDENT: u64 = 20_000;
 /// A spread below this share of the squares is only rounding.
 const LEAST_SPREAD: f64 = 1e-11;
 
@@ -31,18 +28,11 @@ fn judge(pairs: &Pairs) -> Finish {
     }
     let covariance = later.products - earlier.numbers * later.numbers / n;
     let r = (covariance / (spread(earlier) * spread(later)).sqrt()).clamp(-1.0, 1.0);
-    let normal = Evidence::normal(r, 0.0, 1.0 / (n - 1.0));
-    let tails = if pairs.count > MOST_FOR_STUDENT {
-        (normal.lower_tail, normal.p_value)
-    } else {
-        let shape = n / 2.0 - 1.0;
-        (beta_reg(shape, shape, (1.0 + r) / 2.0), beta_reg(shape, shape, (1.0 - r) / 2.0))
-    };
     Ok(Evidence {
         df: Some(pairs.count - 2),
-        observed: normal.observed,
-        expected: normal.expected,
+        observed: vec![r],
+        expected: vec![0.0],
         note: pairs.note(),
-        ..Evidence::new("r", r, tails)
+        ..Evidence::new("r", r, Law::Correlation { pairs: pairs.count })
     })
 }

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Kind, Setup, Tally};
 use crate::stats::evidence::too_few;
-use crate::stats::kolmogorov::tails;
+use crate::stats::law::Law;
 use crate::stats::scale::to_f64;
 use crate::stats::sway::Sway;
 use crate::stats::tally::cells::in_batches;
@@ -88,7 +88,7 @@ impl Tally for Kolmogorov {
         Ok(Evidence {
             observed: shown.collect(),
             expected: vec![self.count as f64 / SHOWN_CELLS as f64; SHOWN_CELLS],
-            ..Evidence::new("D", d, tails(self.count as usize, d))
+            ..Evidence::new("D", d, Law::Kolmogorov { count: self.count })
         })
     }
 }
