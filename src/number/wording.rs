@@ -64,3 +64,17 @@ pub(crate) fn figure(value: f64) -> String {
         _ => format!("{value:.6}"),
     }
 }
+
+/// Up to six figures, but every digit before the point, and no zeros after the last that matters.
+pub(crate) fn shortly(value: f64) -> String {
+    const FIGURES: i32 = 6;
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    if !(1e-5..1e15).contains(&value.abs()) {
+        return format!("{value:.3e}");
+    }
+    let places = (FIGURES - 1 - value.abs().log10().floor() as i32).max(0) as usize;
+    let text = format!("{value:.places$}");
+    if places == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}

@@ -6,7 +6,9 @@ use std::fmt;
 use num_bigint::BigUint;
 
 use super::Evidence;
+use super::cell_names::CellNames;
 use super::grain::Grain;
+use super::meaning::Meaning;
 use super::parameter::Setting;
 pub(super) use super::parameter::{MAX_CELLS, Parameter};
 use super::sway::Sway;
@@ -18,6 +20,7 @@ pub(crate) struct Kind {
     pub(crate) name: &'static str,
     pub(crate) about: &'static str,
     pub(crate) parameters: &'static [Parameter],
+    meaning: Meaning,
     /// The most numbers that it takes, if it has to hold them.
     pub(super) most_numbers: Option<u64>,
     start: fn(&Setup) -> Result<Box<dyn Tally>>,
@@ -28,9 +31,10 @@ impl Kind {
         name: &'static str,
         about: &'static str,
         parameters: &'static [Parameter],
+        meaning: Meaning,
         start: fn(&Setup) -> Result<Box<dyn Tally>>,
     ) -> Self {
-        Self { name, about, parameters, most_numbers: None, start }
+        Self { name, about, parameters, meaning, most_numbers: None, start }
     }
 
     pub(super) const fn holding_at_most(self, numbers: u64) -> Self {
@@ -99,6 +103,10 @@ impl Test {
         self.kind.name
     }
 
+    pub(crate) fn meaning(&self) -> Meaning {
+        self.kind.meaning
+    }
+
     /// Each parameter's name and value. Where 0 is out of range, it means that the test chooses. A choice of words has
     /// the word's place among them, from 0.
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, f64)> {
@@ -136,6 +144,7 @@ pub(super) struct Setup<'a> {
     claimed: &'a Cell<u128>,
     sway: Cell<Sway>,
     note: Cell<Option<String>>,
+    cells: Cell<CellNames>,
 }
 
 /// A test that is ready for its numbers.
@@ -143,6 +152,7 @@ pub(super) struct Started {
     pub(super) tally: Box<dyn Tally>,
     pub(super) sway: Sway,
     pub(super) note: Option<String>,
+    pub(super) cells: CellNames,
 }
 
 impl Setup<'_> {
@@ -181,6 +191,11 @@ impl Setup<'_> {
         self.note.set(Some(note));
     }
 
+    /// Says what its cells stand for, if they are not simply numbered.
+    pub(super) fn name_cells(&self, names: CellNames) {
+        self.cells.set(names);
+    }
+
     pub(super) fn refuse(&self, cause: &str, fix: &str) -> Error {
         Error::input(cause, fix).about(self.test)
     }
@@ -192,9 +207,17 @@ pub(super) fn start(tests: &[Test], grain: Grain, expected: Option<u64>) -> Resu
     }
     let claimed = Cell::new(0);
     let start = |test: &Test| {
-        let setup = Setup { test, grain, expected, claimed: &claimed, sway: Cell::default(), note: Cell::default() };
+        let setup = Setup {
+            test,
+            grain,
+            expected,
+            claimed: &claimed,
+            sway: Cell::default(),
+            note: Cell::default(),
+            cells: Cell::default(),
+        };
         let tally = (test.kind.start)(&setup)?;
-        Ok(Started { tally, sway: setup.sway.get(), note: setup.note.take() })
+        Ok(Started { tally, sway: setup.sway.get(), note: setup.note.take(), cells: setup.cells.take() })
     };
     tests.iter().map(start).collect()
 }

@@ -94,6 +94,14 @@ impl Serialize for Parameters<'_> {
     }
 }
 
+struct Details<'a>(Option<&'a Evidence>);
+
+impl Serialize for Details<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.into_iter().flat_map(Evidence::details).map(|(key, value)| (key, Plain(value))))
+    }
+}
+
 /// An outcome with every key, whether or not it has evidence.
 #[derive(Serialize)]
 struct Row<'a> {
@@ -106,16 +114,18 @@ struct Row<'a> {
     lower_tail: Option<f64>,
     critical_value: Option<f64>,
     decision: Option<Decision>,
+    details: Details<'a>,
     /// It depends on how many tests were run, so only a report has it.
     #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<Judgement>,
+    finding: Option<String>,
     notes: &'a [String],
     observed: Counts<'a>,
     expected: &'a [f64],
 }
 
 impl<'a> Row<'a> {
-    fn of(outcome: &'a Outcome, verdict: Option<Judgement>) -> Self {
+    fn of(outcome: &'a Outcome, report: Option<&Report>) -> Self {
         let evidence = outcome.evidence.as_ref();
         Self {
             test: outcome.test.name(),
@@ -127,7 +137,9 @@ impl<'a> Row<'a> {
             lower_tail: evidence.map(|evidence| evidence.lower_tail),
             critical_value: outcome.decision.map(|decision| decision.critical_value),
             decision: outcome.decision,
-            verdict,
+            details: Details(evidence),
+            verdict: report.map(|report| report.judge(outcome)),
+            finding: report.and_then(|report| report.finding(outcome)),
             notes: &outcome.notes,
             observed: Counts(evidence.map_or(&[], |evidence| &evidence.observed)),
             expected: evidence.map_or(&[], |evidence| &evidence.expected),
@@ -143,7 +155,7 @@ impl Serialize for Outcome {
 
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let rows: Vec<Row> = self.outcomes.iter().map(|outcome| Row::of(outcome, Some(self.judge(outcome)))).collect();
+        let rows: Vec<Row> = self.outcomes.iter().map(|outcome| Row::of(outcome, Some(self))).collect();
         let mut fields = serializer.serialize_struct("Report", 6)?;
         fields.serialize_field("count", &self.count)?;
         fields.serialize_field("failures", &self.failures())?;

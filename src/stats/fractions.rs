@@ -208,6 +208,11 @@ impl<'a> Fractions<'a> {
         notes
     }
 
+    /// The generator that the numbers come from, if they do.
+    pub(crate) fn recipe(&self) -> Option<&Recipe> {
+        self.recipe.as_ref()
+    }
+
     /// Leaves the period out of the notes, where nobody will read them.
     pub(crate) fn without_period(self) -> Self {
         Self { recipe: None, ..self }

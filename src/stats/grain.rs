@@ -28,6 +28,13 @@ pub(super) enum Ends {
     Unknown,
 }
 
+/// The end of an interval that belongs to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Closed {
+    Left,
+    Right,
+}
+
 /// The mean and variance of a number, and the variance of its square.
 pub(super) struct Moments {
     pub(super) mean: f64,

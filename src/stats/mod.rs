@@ -14,17 +14,21 @@
 //! ```
 
 mod catalogue;
+mod cell_names;
 mod contract;
 mod decision;
 mod display;
 pub(crate) mod evidence;
 mod file_words;
+mod finding;
 mod fractions;
 mod from_file;
 mod grain;
 mod kolmogorov;
 pub(crate) mod law;
+mod meaning;
 mod parameter;
+pub(crate) mod planes;
 mod report;
 mod scale;
 mod sieve;
@@ -33,6 +37,7 @@ mod survey;
 mod sway;
 mod tally;
 pub(crate) mod test;
+pub(crate) mod working;
 
 use rayon::prelude::*;
 
@@ -92,6 +97,7 @@ fn outcome(test: &Test, mut started: Started, grain: Grain, count: u64) -> Outco
         Ok(mut evidence) => {
             let swayed = || format!("with {}, the grain may itself sway this p-value", grain.describe());
             let notes = [evidence.note.take(), started.note, (sway >= sway::NOTICEABLE).then(swayed)];
+            evidence.cells = started.cells;
             (Some(evidence), notes.into_iter().flatten().collect())
         }
         Err(reason) => (None, vec![reason]),

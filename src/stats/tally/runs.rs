@@ -3,6 +3,8 @@
 use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Tally};
 use crate::stats::evidence::too_few;
+use crate::stats::meaning::Meaning;
+use crate::stats::working::{MOST_BY_HAND, Working};
 
 /// Longer runs are counted with these.
 pub(in crate::stats) const LONGEST: usize = 32;
@@ -25,14 +27,30 @@ pub(in crate::stats) struct Counted {
     pub(in crate::stats) runs: f64,
     /// Those of length 1, 2..., if they were counted.
     pub(in crate::stats) lengths: [u64; LONGEST],
+    /// Every sign, if there are few.
+    pub(in crate::stats) signs: Option<Vec<bool>>,
 }
 
+/// Of the number of runs on either side of a line.
+pub(in crate::stats) const fn crossings(hypothesis: &'static str) -> Meaning {
+    let high = "the numbers change sides too often, so there are too many runs";
+    Meaning::extreme(hypothesis, high, "the numbers stay on one side too long, so there are too few runs")
+}
+
+/// A formula, and what it comes to.
+type Formula = (&'static str, f64);
+
 impl Counted {
-    /// The evidence of the number of runs, which is near enough normal.
-    pub(in crate::stats) fn against(&self, mean: f64, variance: f64) -> Evidence {
+    /// The evidence of the number of runs, which is near enough normal. `given` has what the formulas are made of.
+    pub(in crate::stats) fn against(&self, given: Working, mean: Formula, variance: Formula) -> Evidence {
         const FEW_RUNS: f64 = 15.0;
+        let ((formula_of_mean, mean), (formula_of_variance, variance)) = (mean, variance);
+        let working = Working { formula: "(R - mean)/sqrt(variance)", signs: self.signs.clone(), ..given }
+            .then("runs", "R", "the runs of like signs", self.runs)
+            .then("mean", "mean", formula_of_mean, mean)
+            .then("variance", "variance", formula_of_variance, variance);
         let note = (mean < FEW_RUNS).then(|| "the sample is small, so the p-value is rough".to_owned());
-        Evidence { note, ..Evidence::normal(self.runs, mean, variance) }
+        Evidence { note, working, ..Evidence::normal(self.runs, mean, variance) }
     }
 }
 
@@ -57,6 +75,8 @@ struct Runs {
     changes: u64,
     /// The signs in the run that is under way.
     current: usize,
+    /// The first signs, up to a few more than are ever shown.
+    first_signs: Vec<bool>,
 }
 
 /// For each 64 numbers, a bit that says whether each is above its floor: its own in `floors`, or else `floor`.
@@ -77,7 +97,17 @@ fn signs(numbers: &[u64], floors: Option<&[u64]>, floor: u64) -> Vec<u64> {
 
 impl Runs {
     fn new(sign: Sign, lengths: Option<[u64; LONGEST]>, judge: Judge) -> Self {
-        Self { sign, lengths, judge, count: 0, previous: None, latest_sign: None, changes: 0, current: 0 }
+        Self {
+            sign,
+            lengths,
+            judge,
+            count: 0,
+            previous: None,
+            latest_sign: None,
+            changes: 0,
+            current: 0,
+            first_signs: Vec::new(),
+        }
     }
 
     /// Takes `left` signs, packed in `words` from the low-order end.
@@ -89,6 +119,9 @@ impl Runs {
             let changes = (word ^ each_ones_predecessor) & (u64::MAX >> (WORD - width));
             self.changes += u64::from(changes.count_ones());
             self.measure(changes, width);
+            if self.first_signs.len() <= MOST_BY_HAND {
+                self.first_signs.extend((0..width).map(|bit| word >> bit & 1 == 1));
+            }
             self.latest_sign = Some(word >> (width - 1) & 1 == 1);
             left -= width;
         }
@@ -131,6 +164,7 @@ impl Tally for Runs {
             lengths[self.current.min(LONGEST) - 1] += 1;
         }
         let lengths = self.lengths.unwrap_or_default();
-        (self.judge)(&Counted { numbers: self.count as f64, runs: self.changes as f64 + 1.0, lengths })
+        let signs = (self.first_signs.len() <= MOST_BY_HAND).then(|| self.first_signs.clone());
+        (self.judge)(&Counted { numbers: self.count as f64, runs: self.changes as f64 + 1.0, lengths, signs })
     }
 }

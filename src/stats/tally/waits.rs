@@ -2,8 +2,10 @@
 
 use crate::Result;
 use crate::stats::Evidence;
+use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Parameter, Setup, Tally};
 use crate::stats::law::Law;
+use crate::stats::working::Working;
 
 const MOST_CELLS: u64 = 100_000;
 /// Gaps of this length or more are counted together.
@@ -15,7 +17,26 @@ struct Waits<F> {
     look: F,
     counter: Counter,
     probabilities: Vec<f64>,
+    length: Length,
     what: &'static str,
+}
+
+/// Of a wait, by chance.
+#[derive(Clone, Copy)]
+pub(in crate::stats) struct Length {
+    pub(in crate::stats) mean: f64,
+    pub(in crate::stats) variance: f64,
+}
+
+impl Length {
+    /// The misses before something happens that has this `chance` each time.
+    pub(in crate::stats) fn of_gap(chance: f64) -> Self {
+        Self { mean: (1.0 - chance) / chance, variance: (1.0 - chance) / (chance * chance) }
+    }
+
+    pub(in crate::stats) fn plus(self, other: Self) -> Self {
+        Self { mean: self.mean + other.mean, variance: self.variance + other.variance }
+    }
 }
 
 pub(in crate::stats) struct Counter {
@@ -43,8 +64,13 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
         let longest_waits_in_a_row = waited / counts.len();
         let law = Law::Wait { stretch: counts.len() as u64, chance: self.probabilities[counts.len() - 1] };
         if longest_waits_in_a_row >= 4 && law.tails(*waited as f64).upper < 1e-15 {
-            let note = Some(format!("the last {waited} steps gave no more {}", self.what));
-            return Ok(Evidence { note, observed: vec![*waited as f64], ..Evidence::new("wait", *waited as f64, law) });
+            let (note, wait) = (Some(format!("the last {waited} steps gave no more {}", self.what)), *waited as f64);
+            let Length { mean, variance } = self.length;
+            let seen =
+                format!("the last wait had not ended after {waited} steps, where a wait takes {mean:.1} on average");
+            let evidence = Evidence::new("wait", wait, law).measuring(wait, mean, variance);
+            let working = Working::of("the steps of the last wait, which did not end");
+            return Ok(Evidence { note, seen: Some(seen), working, ..evidence });
         }
         Evidence::chi_square(counts, self.probabilities.iter().copied(), self.what)
     }
@@ -53,12 +79,13 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
 /// `chances` are those of each wait short of the last cell.
 pub(in crate::stats) fn tally(
     mut chances: Vec<f64>,
+    length: Length,
     what: &'static str,
     look: impl FnMut(u64, &mut Counter) + Send + 'static,
 ) -> Result<Box<dyn Tally>> {
     chances.push((1.0 - chances.iter().sum::<f64>()).max(0.0));
     let counter = Counter { waited: 0, counts: vec![0; chances.len()] };
-    Ok(Box::new(Waits { look, counter, probabilities: chances, what }))
+    Ok(Box::new(Waits { look, counter, probabilities: chances, length, what }))
 }
 
 /// The waits for something that has this `chance` each time.
@@ -73,5 +100,6 @@ pub(in crate::stats) fn gaps(
         longest => longest,
     };
     let chances = (0..setup.claim(longest.into())?).map(|gap| chance * (1.0 - chance).powi(gap as i32)).collect();
-    tally(chances, "gaps", move |number, counter| counter.step(ends(number)))
+    setup.name_cells(CellNames::NumbersOrMore { first: 0 });
+    tally(chances, Length::of_gap(chance), "gaps", move |number, counter| counter.step(ends(number)))
 }

@@ -5,12 +5,20 @@ use crate::stats::Evidence;
 use crate::stats::contract::{Kind, MAX_CELLS, Parameter, Setup, Tally};
 use crate::stats::grain::{Ends, Moments};
 use crate::stats::law::Law;
+use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::products::{Pairs, tally};
+use crate::stats::working::Working;
 
 pub(crate) const LAG: Parameter = Parameter::whole("lag", 1, 0..=MAX_CELLS);
 
-pub(crate) const KIND: Kind = Kind::new("autocorrelation", "the manual's C_h", &[LAG], start);
+const MEANING: Meaning = Meaning::extreme(
+    BOTH,
+    "the mean product of numbers at that lag is too large",
+    "the mean product of numbers at that lag is too small",
+);
+
+pub(crate) const KIND: Kind = Kind::new("autocorrelation", "the manual's C_h", &[LAG], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     // C_h moves as far as the mean does, and its deviation is 0.3 over the root of the count.
@@ -33,5 +41,9 @@ fn judge(pairs: &Pairs, &Moments { mean, variance, variance_of_square }: &Moment
         (mean * mean, variance * variance + shared)
     };
     let law = Law::Normal { mean: centre, deviation: (spread / n).sqrt() };
-    Evidence { observed: vec![c], expected: vec![centre], note: pairs.note(), ..Evidence::new("C", c, law) }
+    let working = Working::of("the mean of the products")
+        .then("pairs", "n", "the products of a number and the one that is `lag` later", n)
+        .then("mean", "mean", "what C should be", centre)
+        .then("sigma", "sigma", "its standard deviation", (spread / n).sqrt());
+    Evidence { note: pairs.note(), working, ..Evidence::new("C", c, law).measuring(c, centre, spread / n) }
 }

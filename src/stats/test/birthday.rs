@@ -2,7 +2,9 @@
 
 use crate::Result;
 use crate::stats::Evidence;
+use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
+use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::cells::Groups;
 
@@ -15,7 +17,9 @@ const MOST: Parameter = Parameter::chosen("most", 1..=1000);
 /// As in Marsaglia, Zaman and Tsang's own test.
 const USUAL_BITS: u32 = 25;
 
-pub(super) const KIND: Kind = Kind::new("birthday", "repeated spacings", &[SIZE, BITS, MOST], start);
+const MEANING: Meaning = Meaning::misfit(BOTH, "count", "the years have the wrong numbers of repeated spacings");
+
+pub(super) const KIND: Kind = Kind::new("birthday", "repeated spacings", &[SIZE, BITS, MOST], MEANING, start);
 
 /// Poisson's law is only the limit for a long year, and more years than this would show the difference.
 const MOST_YEARS: u64 = 2000;
@@ -45,6 +49,7 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
         0 => (mean + 6.0 * mean.sqrt()).min(size as f64) as usize + 2,
         most => most as usize + 1,
     };
+    setup.name_cells(CellNames::NumbersOrMore { first: 0 });
     let is_too_crowded_for_poisson = mean > size as f64 / 128.0;
     let counts = if is_too_crowded_for_poisson { Vec::new() } else { vec![0; cells] };
     Ok(Box::new(Birthdays { groups: Groups::of(size as usize), bits, mean, counts, left_over: false }))

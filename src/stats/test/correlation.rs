@@ -4,14 +4,22 @@ use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Kind, MAX_CELLS, Parameter, Setup, Tally};
 use crate::stats::law::Law;
+use crate::stats::meaning::{INDEPENDENT, Meaning};
 use crate::stats::tally::products::{Pairs, Sums, tally};
+use crate::stats::working::Working;
 
 /// A spread below this share of the squares is only rounding.
 const LEAST_SPREAD: f64 = 1e-11;
 
 const LAG: Parameter = Parameter::whole("lag", 1, 1..=MAX_CELLS);
 
-pub(super) const KIND: Kind = Kind::new("correlation", "Pearson's r at a lag", &[LAG], start);
+const MEANING: Meaning = Meaning::extreme(
+    INDEPENDENT,
+    "numbers at that lag tend to rise and fall together, as r shows",
+    "numbers at that lag tend to move in opposite ways, as r shows",
+);
+
+pub(super) const KIND: Kind = Kind::new("correlation", "Pearson's r at a lag", &[LAG], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     tally(setup, setup.whole(LAG), judge)
@@ -28,11 +36,11 @@ fn judge(pairs: &Pairs) -> Finish {
     }
     let covariance = later.products - earlier.numbers * later.numbers / n;
     let r = (covariance / (spread(earlier) * spread(later)).sqrt()).clamp(-1.0, 1.0);
-    Ok(Evidence {
-        df: Some(pairs.count - 2),
-        observed: vec![r],
-        expected: vec![0.0],
-        note: pairs.note(),
-        ..Evidence::new("r", r, Law::Correlation { pairs: pairs.count })
-    })
+    let working = Working::of("Sxy/sqrt(Sxx*Syy)")
+        .then("pairs", "n", "the pairs of a number x and the one y that is `lag` later", n)
+        .then("sum_xy", "Sxy", "the sum of (x - mean x)(y - mean y)", covariance)
+        .then("sum_xx", "Sxx", "the sum of (x - mean x)^2", spread(earlier))
+        .then("sum_yy", "Syy", "the sum of (y - mean y)^2", spread(later));
+    let evidence = Evidence::new("r", r, Law::Correlation { pairs: pairs.count }).measuring(r, 0.0, 1.0 / (n - 1.0));
+    Ok(Evidence { df: Some(pairs.count - 2), note: pairs.note(), working, ..evidence })
 }

@@ -1,19 +1,27 @@
 //! The coupon collector's test: how many numbers it takes to see every cell.
 
 use crate::Result;
+use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Kind, Setup, Tally};
 use crate::stats::grain::cell;
+use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::tally::cells::{KINDS_OF_CARD, assume_even, draw};
-use crate::stats::tally::waits::tally;
+use crate::stats::tally::waits::{Length, tally};
 
-pub(super) const KIND: Kind = Kind::new("coupon", "waits for a full set", &[KINDS_OF_CARD], start);
+const MEANING: Meaning = Meaning::misfit(BOTH, "length", "the waits for a full set have the wrong lengths");
+
+pub(super) const KIND: Kind = Kind::new("coupon", "waits for a full set", &[KINDS_OF_CARD], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let kinds = setup.whole(KINDS_OF_CARD);
     assume_even(setup, kinds);
+    setup.name_cells(CellNames::NumbersOrMore { first: 1 });
     let full_set = u128::MAX >> (u64::from(u128::BITS) - kinds);
     let mut held = 0;
-    tally(chances_of_waits(kinds), "complete sets", move |number, counter| {
+    // The wait is a sum of waits for one more kind, with fewer of them left each time.
+    let for_a_new_kind = (1..=kinds).map(|left| Length::of_gap(left as f64 / kinds as f64));
+    let length = for_a_new_kind.fold(Length { mean: kinds as f64, variance: 0.0 }, Length::plus);
+    tally(chances_of_waits(kinds), length, "complete sets", move |number, counter| {
         held |= 1 << cell(number, kinds);
         counter.step(held == full_set);
         held = if held == full_set { 0 } else { held };

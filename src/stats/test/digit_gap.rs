@@ -2,12 +2,16 @@
 
 use crate::Result;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
+use crate::stats::meaning::{DIGITS, Meaning};
 use crate::stats::tally::digits::{Digits, PLACES, RADIX};
 use crate::stats::tally::waits::{LONGEST, gaps};
 
 const DIGIT: Parameter = Parameter::whole("digit", 0, 0..=255);
 
-pub(super) const KIND: Kind = Kind::new("digit-gap", "waits for a digit", &[DIGIT, RADIX, PLACES, LONGEST], start);
+const MEANING: Meaning = Meaning::misfit(DIGITS, "length", "the gaps between like digits have the wrong lengths");
+
+pub(super) const KIND: Kind =
+    Kind::new("digit-gap", "waits for a digit", &[DIGIT, RADIX, PLACES, LONGEST], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let digits = Digits::of(setup)?;

@@ -2,17 +2,22 @@
 
 use crate::Result;
 use crate::stats::Evidence;
+use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
-use crate::stats::grain::cell;
+use crate::stats::grain::{Closed, cell};
+use crate::stats::meaning::{Meaning, UNIFORM};
 use crate::stats::tally::cells::{GROUP, in_batches, tally};
 
 const CELLS: Parameter = Parameter::cells(100);
 
-pub(super) const KIND: Kind = Kind::new("frequency", "equal cells", &[CELLS, GROUP], start);
+const MEANING: Meaning = Meaning::misfit(UNIFORM, "cell", "the numbers are spread unevenly");
+
+pub(super) const KIND: Kind = Kind::new("frequency", "equal cells", &[CELLS, GROUP], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let cells = setup.claim(setup.whole(CELLS).into())?;
     setup.swayed_by_slack(cells as f64, cells as usize);
+    setup.name_cells(CellNames::Intervals(Closed::Left));
     let probabilities = setup.grain.cells(cells);
     if setup.whole(GROUP) > 1 {
         return tally(setup, 1, probabilities, move |group, counts| counts[cell(group[0], cells)] += 1);

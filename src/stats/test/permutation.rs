@@ -1,17 +1,22 @@
 //! The permutation test: a group is as likely to be in one order as in any other.
 
 use crate::Result;
+use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
+use crate::stats::meaning::{INDEPENDENT, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::cells::tally;
 
 const SIZE: Parameter = Parameter::whole("size", 4, 2..=10);
 
-pub(super) const KIND: Kind = Kind::new("permutation", "orders of a group", &[SIZE], start);
+const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "order", "the groups do not take each order equally often");
+
+pub(super) const KIND: Kind = Kind::new("permutation", "orders of a group", &[SIZE], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let size = setup.whole(SIZE);
     let orders = setup.claim((1..=u128::from(size)).product())?;
+    setup.name_cells(CellNames::Orders { size: size as usize });
     // A tie is read as a rise, which changes an order's chance by the step times the size, for each descent that it
     // has above or below the mean. The descents have variance (size + 1)/12, and a group takes `size` numbers.
     let rise = setup.grain.step().powi(2) * (size * (size + 1)) as f64 / 12.0;

@@ -3,12 +3,16 @@
 use crate::Result;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::grain::edge;
+use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::sway::Sway;
-use crate::stats::tally::runs::{Sign, in_all};
+use crate::stats::tally::runs::{Sign, crossings, in_all};
+use crate::stats::working::Working;
 
 const THRESHOLD: Parameter = Parameter::real("threshold", 0.5);
 
-pub(crate) const KIND: Kind = Kind::new("runs-above-below", "their number", &[THRESHOLD], start);
+const MEANING: Meaning = crossings(BOTH);
+
+pub(crate) const KIND: Kind = Kind::new("runs-above-below", "their number", &[THRESHOLD], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     if !(1e-9..=0.999_999_999).contains(&setup.real(THRESHOLD)) {
@@ -26,6 +30,12 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
         let (n, up_then_down) = (counted.numbers, above * (1.0 - above));
         let mean = 1.0 + 2.0 * up_then_down * (n - 1.0);
         let variance = up_then_down * (4.0 * n - 6.0) - up_then_down * up_then_down * (12.0 * n - 20.0);
-        Ok(counted.against(mean, variance))
+        let given = Working::default().then("numbers", "n", "the numbers", n).then(
+            "chance_above",
+            "p",
+            "the chance of reaching the threshold, with q = 1 - p",
+            above,
+        );
+        Ok(counted.against(given, ("1 + 2pq(n - 1)", mean), ("pq(4n - 6) - (pq)^2 (12n - 20)", variance)))
     }))
 }

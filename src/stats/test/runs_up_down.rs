@@ -2,10 +2,18 @@
 
 use crate::Result;
 use crate::stats::contract::{Kind, Setup, Tally};
+use crate::stats::meaning::{INDEPENDENT, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::runs::{Sign, in_all};
+use crate::stats::working::Working;
 
-pub(crate) const KIND: Kind = Kind::new("runs-up-down", "their number", &[], start);
+const MEANING: Meaning = Meaning::extreme(
+    INDEPENDENT,
+    "the numbers turn too often, so there are too many runs",
+    "the numbers turn too seldom, so there are too few runs",
+);
+
+pub(crate) const KIND: Kind = Kind::new("runs-up-down", "their number", &[], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     // A tie counts as down, which lengthens runs down as much as it shortens runs up. Only the square of its chance
@@ -14,6 +22,7 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     setup.swayed_by(Sway::normal(SWAY_OF_TIES * setup.grain.step().powi(2)));
     Ok(in_all(Sign::Rises, |counted| {
         let n = counted.numbers;
-        Ok(counted.against((2.0 * n - 1.0) / 3.0, (16.0 * n - 29.0) / 90.0))
+        let given = Working::default().then("numbers", "n", "the numbers", n);
+        Ok(counted.against(given, ("(2n - 1)/3", (2.0 * n - 1.0) / 3.0), ("(16n - 29)/90", (16.0 * n - 29.0) / 90.0)))
     }))
 }

@@ -3,15 +3,20 @@
 //! That tenth is cut into fine cells, from the end inwards, and one more cell holds all the rest.
 
 use crate::Result;
+use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::grain::cell;
+use crate::stats::meaning::{Meaning, UNIFORM};
 use crate::stats::tally::cells::tally;
 
 const CELLS: Parameter = Parameter::cells(100);
 
-pub(super) const LOW: Kind = Kind::new("low-tail", "equal cells below 0.1", &[CELLS], |setup| start(setup, End::Low));
+const MEANING: Meaning = Meaning::misfit(UNIFORM, "cell", "the numbers are spread unevenly");
+
+pub(super) const LOW: Kind =
+    Kind::new("low-tail", "equal cells below 0.1", &[CELLS], MEANING, |setup| start(setup, End::Low));
 pub(super) const HIGH: Kind =
-    Kind::new("high-tail", "equal cells above 0.9", &[CELLS], |setup| start(setup, End::High));
+    Kind::new("high-tail", "equal cells above 0.9", &[CELLS], MEANING, |setup| start(setup, End::High));
 
 #[derive(Clone, Copy, PartialEq)]
 enum End {
@@ -28,6 +33,7 @@ fn start(setup: &Setup, end: End) -> Result<Box<dyn Tally>> {
     }
     let of_the_rest = probabilities.drain(in_tail..).sum();
     probabilities.push(of_the_rest);
+    setup.name_cells(CellNames::Tail { parts: in_range as usize, is_from_top: end == End::High });
     setup.swayed_by_slack(in_range as f64, in_tail);
     tally(setup, 1, probabilities, move |group, counts| {
         let from_zero = cell(group[0], in_range);

@@ -4,22 +4,28 @@
 
 use crate::Result;
 use crate::stats::Evidence;
+use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Setup, Tally};
 use crate::stats::evidence::too_few;
+use crate::stats::meaning::{INDEPENDENT, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::runs::{Counted, Sign, by_length};
+use crate::stats::working::Working;
 
 /// Past this, a class of runs is too rare at any size of sample to be worth its covariances.
 const MOST_CLASSES: usize = 6;
 /// A class is counted on its own only if it expects this many runs.
 const LEAST_EXPECTED: f64 = 20.0;
 
-pub(crate) const KIND: Kind = Kind::new("up-down-lengths", "their lengths, with covariances", &[], start);
+const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "length", "the runs up and down have the wrong lengths");
+
+pub(crate) const KIND: Kind = Kind::new("up-down-lengths", "their lengths, with covariances", &[], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     // As in the count of all runs, only the square of a tie's chance matters, but here it weighs more.
     const SWAY_OF_TIES: f64 = 4.0;
     setup.swayed_by(Sway::normal(SWAY_OF_TIES * setup.grain.step().powi(2)));
+    setup.name_cells(CellNames::NumbersOrMore { first: 1 });
     Ok(by_length(Sign::Rises, judge))
 }
 
@@ -39,7 +45,11 @@ fn judge(counted: &Counted) -> Finish {
         (0..classes).map(|class| at_least[class] - at_least.get(class + 1).unwrap_or(&0.0)).collect()
     };
     let evidence = Evidence::quadratic_form(statistic, classes, of_each_length(found), of_each_length(expected));
-    Ok(Evidence { counts: counted.lengths.to_vec(), ..evidence })
+    let working = Working {
+        signs: counted.signs.clone(),
+        ..Working::of("the differences O - E, weighed by the inverse of their covariances")
+    };
+    Ok(Evidence { counts: counted.lengths.to_vec(), working, ..evidence })
 }
 
 /// Elimination leaves each deviation independent of those before it, and then each is squared over its own variance.
