@@ -120,6 +120,12 @@ impl GeneratorArguments {
         self.name.is_some() || self.request() != Request::new("lcg")
     }
 
+    /// What was said about it, as it could be typed again.
+    pub(super) fn words(&self) -> String {
+        let name = self.name.as_deref().map(quoted).unwrap_or_default();
+        (name + &self.request().flags()).trim_start().to_owned()
+    }
+
     /// Refuses any flag that `user` would otherwise ignore.
     pub(super) fn allow_only(&self, user: &str, flags: &[&str]) -> Result<()> {
         let request = self.request();
@@ -175,6 +181,16 @@ pub(super) fn count(flag: &str, text: &str, range: RangeInclusive<u64>) -> Resul
 
 pub(super) fn optional_count(flag: &str, text: Option<&String>, range: RangeInclusive<u64>) -> Result<Option<u64>> {
     text.map(|text| count(flag, text, range)).transpose()
+}
+
+/// As one word of a shell's.
+pub(super) fn quoted(text: &str) -> String {
+    shlex::try_quote(text).unwrap_or_default().into_owned()
+}
+
+/// A value of a flag that has a few, as it is typed.
+pub(super) fn typed(choice: impl clap::ValueEnum) -> String {
+    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 /// A finite real number.

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use super::arguments::{GeneratorArguments, optional_count};
+use super::arguments::{GeneratorArguments, optional_count, typed};
 use super::console::tell;
 use super::sample::SampleArguments;
 use crate::cpu::Program;
@@ -32,6 +32,13 @@ pub(super) struct NumberArguments {
 impl NumberArguments {
     pub(super) fn is_generator(&self) -> bool {
         !self.sample.is_given() && self.after.is_none()
+    }
+
+    /// The flags that were given, as they could be typed again.
+    pub(super) fn words(&self) -> String {
+        let mut words = [vec![self.generator.words()], self.sample.words()].concat();
+        words.extend(self.after.map(|trigger| format!("--after {}", typed(trigger))));
+        words.join(" ").trim_start().to_owned()
     }
 
     /// The numbers, and their name. A generator or routine gives `usual` of them if there is no `count`.

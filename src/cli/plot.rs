@@ -12,7 +12,7 @@ use super::numbers::{MAX_NUMBERS, NumberArguments};
 use super::output::Output;
 use crate::number::{Factoring, parse_natural, ratio};
 use crate::period::{self, Options};
-use crate::render::picture::{Picture, charts, graph, terminal};
+use crate::render::picture::{Picture, charts, counts, graph, terminal};
 use crate::stats::{self, Test};
 use crate::teaching::figures::{self, MAX_COLUMNS, MAX_POINTS};
 use crate::{Error, Result, file, teaching};
@@ -43,10 +43,10 @@ pub(super) struct Plot {
     /// For pairs: show only the corner of side 1/Z [default: enough to show a large lattice]
     #[arg(long, value_name = "Z")]
     zoom: Option<String>,
-    /// For a histogram: the test whose counts to show [default: the values]
+    /// For a histogram or deviations: the test whose counts to show [default: the values]
     #[arg(long, value_name = "TEST")]
     test: Option<String>,
-    /// For a histogram: the cells
+    /// For a histogram or deviations: the cells
     #[arg(long, value_name = "K")]
     cells: Option<String>,
     #[command(flatten)]
@@ -65,6 +65,8 @@ enum Kind {
     Cycles,
     /// Observed counts beside expected ones
     Histogram,
+    /// How far a test's counts are from those expected, in standard deviations
+    Deviations,
 }
 
 /// For what is only a caption, and not worth a wait.
@@ -108,12 +110,12 @@ impl Plot {
         let count = optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?;
         let misplaced = match self.kind {
             kind if kind != Kind::Pairs && self.zoom.is_some() => Some(("--zoom is for pairs", "leave it out")),
-            Kind::Histogram | Kind::Triples | Kind::Cycles if format.is_none() => {
+            Kind::Histogram | Kind::Deviations | Kind::Triples | Kind::Cycles if format.is_none() => {
                 Some(("this picture needs a file", "add -o picture.svg"))
             }
-            Kind::Histogram => None,
+            Kind::Histogram | Kind::Deviations => None,
             _ if self.test.is_some() || self.cells.is_some() || !self.numbers.is_generator() => {
-                Some(("only a histogram takes --test, --cells, --file or --after", "leave it out"))
+                Some(("only a histogram or deviations take --test, --cells, --file or --after", "leave it out"))
             }
             _ => None,
         };
@@ -126,8 +128,8 @@ impl Plot {
                 .inspect(|_| warn(format_args!("only the first {most} are drawn")));
             count.map_or(usual, |count| count.min(most as u64) as usize)
         };
-        let picture = if self.kind == Kind::Histogram {
-            self.histogram(count)?
+        let picture = if matches!(self.kind, Kind::Histogram | Kind::Deviations) {
+            self.of_a_test(count)?
         } else {
             let recipe = if self.kind == Kind::Cycles {
                 seedless(&self.numbers.generator)
@@ -163,21 +165,24 @@ impl Plot {
         self.zoom.as_ref().map(|text| figures::check_zoom(read(text)?)).transpose()
     }
 
-    fn histogram(&self, count: Option<u64>) -> Result<Picture> {
+    fn of_a_test(&self, count: Option<u64>) -> Result<Picture> {
         let test: Test = self.test.as_deref().unwrap_or("frequency:cells=50").parse()?;
         let test = self.cells.iter().try_fold(test, |test, cells| test.with("cells", cells))?;
         let (numbers, name) = self.numbers.open(count, 10_000)?;
         let outcome = stats::run(std::slice::from_ref(&test), numbers)?.outcomes.swap_remove(0);
         let evidence =
             outcome.evidence.ok_or_else(|| Error::input(outcome.notes.join("; "), "change -n or the test"))?;
+        if self.kind == Kind::Deviations {
+            return Ok(counts::deviations(&name, &test.to_string(), &evidence));
+        }
         if evidence.observed.len() < 2 {
             return Err(Error::input(
                 format!("{test} has no counts to draw"),
-                "choose a test with cells, such as up-down-lengths or gap",
+                "draw its deviations, or choose a test with cells, such as gap",
             ));
         }
         let of_values =
             test.name() == "ks" || (test.name() == "frequency" && evidence.observed.len() == evidence.counts.len());
-        Ok(charts::histogram(&name, &test.to_string(), &evidence, of_values))
+        Ok(counts::histogram(&name, &test.to_string(), &evidence, of_values))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::arguments::{GeneratorArguments, count};
+use super::arguments::{GeneratorArguments, count, quoted};
 use super::console::{Console, Outcome};
 use super::numbers::MAX_NUMBERS;
 use super::output::Output;
@@ -36,9 +36,7 @@ impl Report {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
         let (recipe, count) = (self.generator.recipe()?, count("-n", &self.count, 1..=MAX_NUMBERS)?);
         let output = Output::checked(&self.out)?;
-        let words = std::env::args_os()
-            .skip(1)
-            .map(|word| shlex::try_quote(&word.to_string_lossy()).unwrap_or_default().into_owned());
+        let words = std::env::args_os().skip(1).map(|word| quoted(&word.to_string_lossy()));
         let period = period::find(&recipe, &brief());
         let page = Page {
             command: format!("wordsize {}", joined(words, " ")),

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::ops::Bound;
 use std::path::PathBuf;
 
-use super::arguments::{count, optional_count};
+use super::arguments::{count, optional_count, quoted, typed};
 use super::console::tell;
 use super::meter;
 use crate::error::excerpt;
@@ -48,6 +48,22 @@ pub(super) struct SampleArguments {
 impl SampleArguments {
     pub(super) fn is_given(&self) -> bool {
         self.file.is_some()
+    }
+
+    /// The flags that were given, as they could be typed again.
+    pub(super) fn words(&self) -> Vec<String> {
+        let values = [
+            ("file", self.file.as_ref().map(|path| path.to_string_lossy().into_owned())),
+            ("column", (!self.column.is_empty()).then(|| self.column.join(","))),
+            ("lines", self.lines.clone()),
+            ("split", self.split.clone()),
+            ("notation", self.notation.map(typed)),
+            ("thousands", self.thousands.map(typed)),
+            ("sheet", self.sheet.clone()),
+            ("raw", self.raw.map(typed)),
+        ];
+        let flags = values.into_iter().filter_map(|(flag, value)| Some(format!("--{flag} {}", quoted(&value?))));
+        flags.chain(self.big_endian.then(|| "--big-endian".to_owned())).collect()
     }
 
     /// The sample, which tells its account when it has been used. `options` has what the command itself knows, and

@@ -9,6 +9,7 @@ pub(crate) mod period;
 pub(crate) mod picture;
 pub(crate) mod report;
 pub(crate) mod run;
+pub(crate) mod spectral;
 pub(crate) mod stats;
 pub(crate) mod table;
 pub(crate) mod values;

@@ -8,8 +8,9 @@ use super::corner;
 use crate::algebra::Affine;
 use crate::generator::Recipe;
 use crate::lattice::{Dimension, spectral};
+use crate::number::ratio;
 use crate::period::Finding;
-use crate::stats::{Fractions, to_f64};
+use crate::stats::{Fractions, planes, to_f64};
 use crate::{Error, Result};
 
 /// More points than this only blacken a picture.
@@ -107,11 +108,19 @@ pub(crate) struct Triples {
 pub(crate) fn triples(recipe: &Recipe, count: usize) -> Result<Triples> {
     let mut fractions = vec![0; count.min(MAX_POINTS) + 2];
     Fractions::of_recipe(recipe)?.fill(&mut fractions)?;
-    let spectral = spectral(recipe, 3).ok().and_then(|mut spectrum| spectrum.dimensions.pop());
+    let in_the_sample = || {
+        let step = ratio(&1u8.into(), recipe.output_size().modulus());
+        let planes = planes::through(&Vec::from_iter(fractions.windows(3)), step)?;
+        Some([0, 1, 2].map(|axis| planes.normal[axis] as f64))
+    };
+    // The spectral test is of whole words, and a part of each may lie on planes of its own.
+    let of_a_part = (!recipe.gives_whole_words()).then(in_the_sample).flatten();
+    let spectral =
+        spectral(recipe, 3).ok().and_then(|mut spectrum| spectrum.dimensions.pop()).filter(|_| of_a_part.is_none());
     let normal = match &spectral {
         Some(dimension) => Some([0, 1, 2].map(|axis| dimension.vector[axis].to_f64().unwrap_or(0.0))),
-        None if recipe.is_fibonacci() => Some([-1.0, -1.0, 1.0]),
-        None => None,
+        None if recipe.is_fibonacci() && of_a_part.is_none() => Some([-1.0, -1.0, 1.0]),
+        None => of_a_part.or_else(in_the_sample),
     };
     Ok(Triples {
         points: fractions.windows(3).map(|triple| [0, 1, 2].map(|axis| to_f64(triple[axis]))).collect(),

@@ -1,11 +1,15 @@
 //! `wordsize test`.
 
+mod pictures;
+
 use super::arguments::{optional_count, real};
 use super::console::{Console, Outcome, warn};
 use super::numbers::{MAX_NUMBERS, NumberArguments};
-use crate::render::stats as render;
+use crate::render::stats::explain::Explanation;
+use crate::render::stats::{self as render, Results};
 use crate::stats::{self, BATTERIES, Report, Test};
 use crate::{Error, Result};
+use pictures::Subject;
 
 const EXAMPLES: &str = "Examples:
   wordsize test randu
@@ -35,6 +39,9 @@ pub(super) struct TestCommand {
     /// Judge each test on its own at this level, such as 0.05 or 5%, and give its critical value
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
     alpha: Option<String>,
+    /// Set out each test: the hypothesis, the table, the statistic, the critical value and the conclusion
+    #[arg(long)]
+    explain: bool,
     /// Print the observed and expected counts too
     #[arg(long)]
     counts: bool,
@@ -67,13 +74,22 @@ impl TestCommand {
         }
         let alpha = self.alpha.as_deref().map(level).transpose()?;
         let (numbers, name) = self.numbers.open(count, 100_000)?;
+        let recipe = numbers.recipe().filter(|_| self.numbers.is_generator()).cloned();
+        let subject = Subject { words: self.numbers.words(), recipe };
         let report = alpha.into_iter().try_fold(stats::run(&tests, numbers)?, Report::at_level)?;
         if report.count == 0 {
             return Err(
                 Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after").into()
             );
         }
-        console.show(|| &report, || format!("{name}\n\n{}", render::text(&report, self.counts)))?;
+        let results = Results {
+            report: &report,
+            findings: pictures::failures(&report, &subject),
+            working: report.outcomes.iter().filter(|_| self.explain).filter_map(Explanation::of).collect(),
+            has_counts: self.counts,
+            has_details: !self.only.is_empty() && !self.explain,
+        };
+        console.show(|| &results, || format!("{name}\n\n{results}"))?;
         if report.tests_run() == 0 {
             let why = render::notes(&report).pop().unwrap_or_default();
             let fix = "choose tests that suit these numbers with --only, or give more or finer numbers";

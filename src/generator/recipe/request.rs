@@ -87,6 +87,11 @@ impl Request {
         self.values.keys().map(String::as_str)
     }
 
+    /// Its parameters as the command line takes them, each after a space.
+    pub(crate) fn flags(&self) -> String {
+        describe("", &Vec::from_iter(self.values.clone()))
+    }
+
     /// The word that the request names, if it names one.
     pub(crate) fn word(&self) -> Result<Option<ChosenWord>> {
         Parameters::new(&self.name, self.values.clone(), None).optional_word()
@@ -102,8 +107,8 @@ pub(super) fn describe(name: &str, parameters: &[(String, Value)]) -> String {
         let text = value.text();
         let quoted = if text.chars().all(|c| c.is_alphanumeric() || "^+-_,./=:".contains(c)) {
             text.into_owned()
-        } else if parameter == "rule" {
-            // A rule has no quotes in it, and shlex would break it up at each `^`.
+        } else if parameter == "rule" && !text.contains('\'') {
+            // shlex would break a rule up at each `^`.
             format!("'{text}'")
         } else {
             shlex::try_quote(&text).unwrap_or_default().into_owned()

@@ -1,9 +1,7 @@
-//! The pictures of bits, pairs, triples and counts.
+//! The pictures of bits, pairs and triples.
 
 use super::{BLUE, Colour, END, GREY, MIDDLE, PALE, Picture, START, Shape, VERMILION, WIDTH};
-use crate::render::stats::{figure, probability};
 use crate::render::{as_power, counted, joined};
-use crate::stats::Evidence;
 use crate::teaching::figures::{Pairs, Planes, Triples};
 
 /// Ten steps of viridis, which rises evenly in lightness.
@@ -12,10 +10,9 @@ const DIGITS: [Colour; 10] = [
     [253, 231, 37], [181, 222, 43], [110, 206, 88], [53, 183, 121], [31, 158, 137],
     [38, 130, 142], [49, 104, 142], [62, 73, 137], [72, 40, 120], [68, 1, 84],
 ];
-const MAX_BARS: usize = 128;
 
 /// Round values from 0 to `most`, about five of them.
-fn round_ticks(most: f64) -> impl Iterator<Item = f64> {
+pub(super) fn round_ticks(most: f64) -> impl Iterator<Item = f64> {
     let power = 10f64.powf((most / 5.0).log10().floor());
     let step =
         [1.0, 2.0, 5.0, 10.0].into_iter().map(|times| times * power).find(|step| most / step <= 6.5).unwrap_or(most);
@@ -23,7 +20,7 @@ fn round_ticks(most: f64) -> impl Iterator<Item = f64> {
 }
 
 /// For the middles of `count` things, numbered from 1.
-fn numbered(count: usize) -> Vec<(f64, String)> {
+pub(super) fn numbered(count: usize) -> Vec<(f64, String)> {
     let marks = round_ticks(count as f64).filter(|mark| mark.fract() == 0.0).map(|mark| mark.max(1.0));
     marks.map(|mark| ((mark - 0.5) / count as f64, mark.to_string())).collect()
 }
@@ -126,7 +123,7 @@ pub(crate) fn triples(generator: &str, triples: &Triples) -> Picture {
             counted(&found.planes, "plane"),
             joined(&found.vector, ", ")
         ),
-        (_, Some(_)) => "seen edge on to the planes of its sum".to_owned(),
+        (_, Some(_)) => "seen edge on to the planes that they lie on".to_owned(),
         _ => "with no planes known".to_owned(),
     };
     let mut picture = Picture::new(
@@ -161,45 +158,5 @@ pub(crate) fn triples(generator: &str, triples: &Triples) -> Picture {
         picture.text([at[0] + (MIDDLE - anchor) * wide, at[1]], 14.0, MIDDLE, name);
     }
     picture.height += 650.0;
-    picture
-}
-
-/// `of_values` says that the cells are equal parts of the unit interval.
-pub(crate) fn histogram(source: &str, test: &str, evidence: &Evidence, of_values: bool) -> Picture {
-    let (cells, each) = (evidence.observed.len(), evidence.observed.len().div_ceil(MAX_BARS));
-    let df = evidence.df.map(|df| format!(" on {df} df")).unwrap_or_default();
-    let grouped = if each > 1 { format!("; {each} cells to a bar") } else { String::new() };
-    let result = format!(
-        "{test}: {} = {}{df}, p = {}{grouped}",
-        evidence.symbol,
-        figure(evidence.statistic),
-        probability(evidence.p_value)
-    );
-    let mut picture = Picture::new("Observed and expected", &[source, &result]);
-    let [observed, expected] = [&evidence.observed, &evidence.expected]
-        .map(|counts| Vec::from_iter(counts.chunks(each).map(|bar| bar.iter().sum::<f64>())));
-    let most = 1.05 * observed.iter().chain(&expected).fold(1.0, |most: f64, count| most.max(*count));
-    let (left, top, width, height) = (110.0, picture.height, 650.0, 380.0);
-    let (wide, y) = (width / observed.len() as f64, |count: f64| top + height * (1.0 - count / most));
-    let bars = (0..)
-        .zip(&observed)
-        .map(|(index, &count)| [left + wide * (f64::from(index) + 0.1), y(count), wide * 0.8, height * count / most]);
-    let marks = (0..)
-        .zip(&expected)
-        .map(|(index, &count)| [0.0, 1.0].map(|end| [left + wide * (f64::from(index) + end), y(count)]));
-    picture.shapes.extend([Shape::Boxes(bars.collect(), BLUE), Shape::Lines(marks.collect(), 2.5, VERMILION)]);
-    let across = if of_values {
-        (0..=5).map(|fifth| (f64::from(fifth) / 5.0, (f64::from(fifth) / 5.0).to_string())).collect()
-    } else {
-        numbered(cells)
-    };
-    let up =
-        round_ticks(most).filter(|count| count.fract() == 0.0).map(|count| (count / most, count.to_string())).collect();
-    picture.axes(
-        [left, top, width, height],
-        [across, up],
-        [if of_values { "u / m" } else { "cell, after any merging" }, "count"],
-    );
-    picture.key(&[(BLUE, "observed".to_owned()), (VERMILION, "expected".to_owned())]);
     picture
 }

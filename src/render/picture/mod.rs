@@ -1,6 +1,7 @@
 //! Pictures: each is built once from a few shapes, and written as SVG or PNG.
 
 pub(crate) mod charts;
+pub(crate) mod counts;
 pub(crate) mod graph;
 mod png;
 mod svg;

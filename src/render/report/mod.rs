@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
-use super::picture::{Picture, charts, escaped};
+use super::picture::{Picture, charts, counts, escaped};
 use super::table::Table;
-use super::{joined, period, stats, working};
+use super::{joined, period, spectral, stats, working};
 use crate::Result;
 use crate::generator::Recipe;
 use crate::generator::working::Part;
@@ -116,13 +116,14 @@ impl Page {
              <canvas id=cube width=900 height=900 tabindex=0 aria-label=\"The same triples, in a cube that turns\"></canvas></div>\n"
                 .to_owned(),
             section("Spectral test", &self.spectrum, |spectrum| {
-                tag("p", &format!("The lattice modulus is {}. A merit of 1 is the best possible.", stats::lattice_modulus(spectrum))) + &table(&stats::spectral_table(spectrum))
+                tag("p", &format!("The lattice modulus is {}. A merit of 1 is the best possible.", spectral::lattice_modulus(spectrum))) + &table(&spectral::table(spectrum))
             }),
             tag("h2", "Statistical tests"),
             tag("p", &stats::summary(&self.tests)),
             format!("<div id=tests>{}</div>", table(&stats::table(&self.tests))),
+            list("ul", &stats::findings(&self.tests)),
             list("ul", &stats::notes(&self.tests)),
-            frequency.map(|evidence| figure(&charts::histogram(&name, "frequency", evidence, evidence.observed.len() == evidence.counts.len()))).unwrap_or_default(),
+            frequency.map(|evidence| figure(&counts::histogram(&name, "frequency", evidence, evidence.observed.len() == evidence.counts.len()))).unwrap_or_default(),
         ];
         format!(
             "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n<meta name=viewport content=\"width=device-width, initial-scale=1\">\n\

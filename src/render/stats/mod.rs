@@ -1,12 +1,17 @@
-//! Statistical and spectral results, as text.
+//! The results of statistical tests, as text.
 
-use num_traits::ToPrimitive;
+pub(crate) mod explain;
+
+use std::fmt;
+
+use serde::Serialize;
 
 use super::table::Table;
-use super::{compact, counted, hanging, in_full, joined};
-use crate::lattice::Spectrum;
+use super::{counted, hanging, joined};
+use crate::number::wording::shortly;
 pub(crate) use crate::number::wording::{figure, probability};
 use crate::stats::{Decision, FALSE_ALARM, Judgement, Outcome, Report};
+use explain::{Explanation, USUAL_LEVEL};
 
 pub(crate) fn verdict(judgement: Judgement, symbol: &str) -> &'static str {
     match judgement {
@@ -108,45 +113,65 @@ pub(crate) fn summary(report: &Report) -> String {
     format!("{decided} Each is judged on its own, and rejects a perfect source up to about {level} of the time.")
 }
 
-pub(crate) fn text(report: &Report, with_counts: bool) -> String {
-    let mut text = format!("{}\n", table(report));
-    for (test, evidence) in report
-        .outcomes
-        .iter()
-        .filter(|_| with_counts)
-        .filter_map(|outcome| Some((&outcome.test, outcome.evidence.as_ref()?)))
-    {
-        let cells = evidence.observed.iter().zip(&evidence.expected).zip(1..);
-        let rows =
-            cells.map(|((observed, expected), cell)| [format!("{cell}"), observed.to_string(), figure(*expected)]);
-        text += &format!("{test}\n{}\n", Table::new(["cell", "observed", "expected"]).with_rows(rows));
-    }
-    text + &joined(notes(report).iter().map(|note| hanging("note: ", note, 100)), "")
-        + &hanging("", &summary(report), 100)
+/// What each test that failed has seen.
+pub(crate) fn findings(report: &Report) -> Vec<String> {
+    let finding = |outcome: &Outcome| Some(format!("{}: {}.", outcome.test, report.finding(outcome)?));
+    report.outcomes.iter().filter_map(finding).collect()
 }
 
-pub(crate) fn lattice_modulus(spectrum: &Spectrum) -> String {
-    match &spectrum.modulus / &spectrum.lattice_modulus {
-        share if share == 1u8.into() => format!("{}, the whole modulus", in_full(&spectrum.lattice_modulus)),
-        share => format!(
-            "{}, which is m/{1}: the sequence keeps to 1 value in {1}",
-            in_full(&spectrum.lattice_modulus),
-            compact(&share)
-        ),
-    }
+/// A test that failed, with what it saw and the command that draws that.
+#[derive(Serialize)]
+pub(crate) struct Failure {
+    pub(crate) test: String,
+    pub(crate) seen: String,
+    pub(crate) picture: String,
 }
 
-pub(crate) fn spectral_table(spectrum: &Spectrum) -> Table {
-    let rows = spectrum.dimensions.iter().map(|dimension| {
-        let apart = format!("{:.2e}", dimension.nu_squared.to_f64().unwrap_or(f64::MAX).sqrt().recip());
-        [
-            dimension.t.to_string(),
-            dimension.nu_squared.to_string(),
-            dimension.planes.to_string(),
-            apart,
-            format!("{:.4}", dimension.merit),
-            format!("({})", joined(&dimension.vector, ", ")),
-        ]
-    });
-    Table::new(["t", "nu^2", "planes", "apart", "merit", "shortest vector"]).with_rows(rows)
+/// A report, with as much beside it as was asked for.
+#[derive(Serialize)]
+pub(crate) struct Results<'a> {
+    #[serde(flatten)]
+    pub(crate) report: &'a Report,
+    pub(crate) findings: Vec<Failure>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) working: Vec<Explanation>,
+    #[serde(skip)]
+    pub(crate) has_counts: bool,
+    /// A line for the quantities behind each statistic.
+    #[serde(skip)]
+    pub(crate) has_details: bool,
+}
+
+impl fmt::Display for Results<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let report = self.report;
+        self.working.iter().try_for_each(|explanation| explanation.fmt(f))?;
+        writeln!(f, "{}", table(report))?;
+        let run = || report.outcomes.iter().filter_map(|outcome| Some((&outcome.test, outcome.evidence.as_ref()?)));
+        for (test, evidence) in run().filter(|_| self.has_counts) {
+            let cells = evidence.observed.iter().zip(&evidence.expected).zip(1..);
+            let rows =
+                cells.map(|((observed, expected), cell)| [format!("{cell}"), observed.to_string(), figure(*expected)]);
+            writeln!(f, "{test}\n{}", Table::new(["cell", "observed", "expected"]).with_rows(rows))?;
+        }
+        for (test, evidence) in run().filter(|_| self.has_details) {
+            let quantities = &evidence.working.quantities;
+            let stated = quantities.iter().map(|quantity| format!("{} = {}", quantity.symbol, shortly(quantity.value)));
+            if !quantities.is_empty() {
+                writeln!(f, "{test}: {}", joined(stated, ", "))?;
+            }
+        }
+        for Failure { test, seen, picture } in &self.findings {
+            writeln!(f, "{}  to see it: {picture}", hanging("failed: ", &format!("{test}: {seen}."), 100))?;
+        }
+        let mut notes = notes(report);
+        if report.alpha().is_none() && !self.working.is_empty() {
+            let level = percent(USUAL_LEVEL);
+            notes.push(format!(
+                "the working is at the usual {level}. Give --alpha to have the verdicts and the exit status follow it"
+            ));
+        }
+        notes.iter().try_for_each(|note| f.write_str(&hanging("note: ", note, 100)))?;
+        f.write_str(&hanging("", &summary(report), 100))
+    }
 }

@@ -1,0 +1,43 @@
+//! For each test that failed, the command that draws what it saw.
+
+use crate::generator::Recipe;
+use crate::render::picture::counts::is_plain_in_a_histogram;
+use crate::render::stats::Failure;
+use crate::stats::{Evidence, Judgement, Outcome, Report};
+
+/// What the tests were given.
+pub(super) struct Subject {
+    /// The words of the command line that give it again.
+    pub(super) words: String,
+    /// The generator, if the numbers are its outputs as they come. Only then can their pairs and triples be drawn.
+    pub(super) recipe: Option<Recipe>,
+}
+
+pub(super) fn failures(report: &Report, subject: &Subject) -> Vec<Failure> {
+    let failure = |outcome: &Outcome| {
+        let seen = report.finding(outcome)?;
+        let is_high = report.judge(outcome) == Judgement::Fail;
+        let (kind, flags) = picture(outcome, outcome.evidence.as_ref()?, is_high, report.count, subject);
+        let picture = format!("wordsize plot {kind} {}{flags} -o {}.svg", subject.words, outcome.test.name());
+        Some(Failure { test: outcome.test.to_string(), seen, picture })
+    };
+    report.outcomes.iter().filter_map(failure).collect()
+}
+
+/// The kind of picture, and its own flags.
+fn picture(
+    outcome: &Outcome,
+    evidence: &Evidence,
+    is_high: bool,
+    count: u64,
+    subject: &Subject,
+) -> (&'static str, String) {
+    let of_the_test = format!(" -n {count} --test {}", outcome.test);
+    match (&subject.recipe, evidence.planes_in) {
+        // With a count, it is the sample that is drawn, and not a corner of the lattice.
+        (Some(_), Some(2)) if is_high => ("pairs", " -n 5000".to_owned()),
+        (Some(_), Some(3)) if is_high => ("triples", String::new()),
+        _ if is_high && is_plain_in_a_histogram(evidence) => ("histogram", of_the_test),
+        _ => ("deviations", of_the_test),
+    }
+}
