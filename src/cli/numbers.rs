@@ -9,7 +9,7 @@ use crate::cpu::Program;
 use crate::generator::window;
 use crate::machine::Machine;
 use crate::sample::Options;
-use crate::stats::{Fractions, Trigger};
+use crate::stats::{Fractions, Test, Trigger};
 use crate::word::WordSize;
 use crate::{Error, Result};
 
@@ -23,6 +23,12 @@ pub(super) struct NumberArguments {
     /// Take only the ten numbers after each of Gebhardt's triggers
     #[arg(long, value_enum, value_name = "TRIGGER")]
     after: Option<Trigger>,
+    /// Make no allowance for how few values the numbers can take, as textbooks make none
+    #[arg(long)]
+    continuous: bool,
+    /// The file has numbers of any scale, such as marks or prices: run the tests that need no range
+    #[arg(long, requires = "file", conflicts_with = "after")]
+    pub(super) any_scale: bool,
     #[command(flatten)]
     pub(super) generator: GeneratorArguments,
     #[command(flatten)]
@@ -34,17 +40,33 @@ impl NumberArguments {
         !self.sample.is_given() && self.after.is_none()
     }
 
+    /// Runs about a sample's own centre are set on marks and prices, so they need no --any-scale to take those.
+    pub(super) fn suit(&mut self, tests: &[Test]) -> Result<()> {
+        let need_no_range = tests.iter().all(Test::takes_any_scale) && !tests.iter().all(Test::is_usual);
+        let is_plain_file = self.sample.is_given() && self.after.is_none() && self.generator.selection.window.is_none();
+        self.any_scale |= need_no_range && is_plain_file && self.generator.word.word()?.is_none();
+        Ok(())
+    }
+
     /// The flags that were given, as they could be typed again.
     pub(super) fn words(&self) -> String {
         let mut words = [vec![self.generator.words()], self.sample.words()].concat();
         words.extend(self.after.map(|trigger| format!("--after {}", typed(trigger))));
+        words.extend(self.continuous.then(|| "--continuous".to_owned()));
+        words.extend(self.any_scale.then(|| "--any-scale".to_owned()));
         words.join(" ").trim_start().to_owned()
     }
 
     /// The numbers, and their name. A generator or routine gives `usual` of them if there is no `count`.
     pub(super) fn open(&self, count: Option<u64>, usual: u64) -> Result<(Fractions<'static>, String)> {
         let generator = &self.generator;
-        let (numbers, name, count) = if self.sample.is_given() {
+        let (numbers, name, count) = if self.any_scale {
+            generator.allow_only("a file of any scale", &["skip", "every"])?;
+            let sample = self.sample.open(Options::default(), count.is_some())?;
+            let (name, (skip, every)) = (sample.name().to_owned(), self.stride()?);
+            let wanted = count.map_or(u64::MAX, |count| count.saturating_mul(every.get()).saturating_add(skip));
+            (self.selected(Fractions::of_first_measurements(sample, wanted)?, None)?, name, count)
+        } else if self.sample.is_given() {
             generator.allow_only("a file", &["machine", "bits", "digits", "modulus", "skip", "every", "window"])?;
             let word = generator.word.word()?;
             let sign = word.as_ref().and_then(|word| word.machine.as_ref()).map(Machine::sign);
@@ -69,6 +91,7 @@ impl NumberArguments {
             (numbers, recipe.to_string(), count.or(Some(usual)))
         };
         let numbers = self.after.into_iter().fold(numbers, Fractions::after);
+        let numbers = if self.continuous { numbers.continuous() } else { numbers };
         Ok((count.into_iter().fold(numbers, Fractions::take), name))
     }
 
@@ -76,13 +99,19 @@ impl NumberArguments {
         self.selected(Fractions::of_program(program)?, Some(&program.require_port("the program")?.size))
     }
 
-    /// What a generator does for itself.
-    fn selected(&self, mut numbers: Fractions<'static>, size: Option<&WordSize>) -> Result<Fractions<'static>> {
+    /// The numbers to drop at the start, and the k of every k-th after those.
+    fn stride(&self) -> Result<(u64, NonZeroU64)> {
         let selection = &self.generator.selection;
         let skip = optional_count("--skip", selection.skip.as_ref(), 0..=MAX_DROPPED)?;
         let every = optional_count("--every", selection.every.as_ref(), 1..=MAX_DROPPED)?.and_then(NonZeroU64::new);
-        if skip.is_some() || every.is_some() {
-            numbers = numbers.every(every.unwrap_or(NonZeroU64::MIN), skip.unwrap_or(0));
+        Ok((skip.unwrap_or(0), every.unwrap_or(NonZeroU64::MIN)))
+    }
+
+    /// What a generator does for itself.
+    fn selected(&self, mut numbers: Fractions<'static>, size: Option<&WordSize>) -> Result<Fractions<'static>> {
+        let (selection, (skip, every)) = (&self.generator.selection, self.stride()?);
+        if skip > 0 || every.get() > 1 {
+            numbers = numbers.every(every, skip);
         }
         let Some(text) = &selection.window else { return Ok(numbers) };
         let size = size.ok_or_else(|| Error::input("--window needs a word", "give --bits or --digits"))?;

@@ -34,9 +34,14 @@ pub(crate) const BATTERIES: [(&str, &str); 5] = [
 ];
 
 impl Test {
-    /// Every test, with its defaults.
+    /// The tests that are run when none is named, with their defaults.
     pub fn all() -> Vec<Self> {
-        KINDS.iter().map(Self::of).collect()
+        KINDS.iter().map(Self::of).filter(Self::is_usual).collect()
+    }
+
+    /// Every test that [takes numbers of any scale](Self::takes_any_scale), with its defaults.
+    pub fn all_of_any_scale() -> Vec<Self> {
+        KINDS.iter().map(Self::of).filter(Self::takes_any_scale).collect()
     }
 
     /// Tests and batteries with commas between them. A parameter may be a range, as in `correlation:lag=1..5`.

@@ -14,6 +14,9 @@ pub(super) use super::parameter::{MAX_CELLS, Parameter};
 use super::sway::Sway;
 use crate::{Error, Result};
 
+/// The 64-bit values that the tests of one run may hold between them, apart from `ks`.
+const MOST_HELD: u64 = 1 << 25;
+
 /// A test, apart from the values of its parameters.
 #[derive(Debug)]
 pub(crate) struct Kind {
@@ -23,6 +26,11 @@ pub(crate) struct Kind {
     meaning: Meaning,
     /// The most numbers that it takes, if it has to hold them.
     pub(super) most_numbers: Option<u64>,
+    /// It is run when no test is named.
+    pub(super) is_usual: bool,
+    takes_any_scale: bool,
+    /// It holds as many numbers as its share of [`MOST_HELD`] allows.
+    holds_its_share: bool,
     start: fn(&Setup) -> Result<Box<dyn Tally>>,
 }
 
@@ -34,7 +42,29 @@ impl Kind {
         meaning: Meaning,
         start: fn(&Setup) -> Result<Box<dyn Tally>>,
     ) -> Self {
-        Self { name, about, parameters, meaning, most_numbers: None, start }
+        Self {
+            name,
+            about,
+            parameters,
+            meaning,
+            most_numbers: None,
+            is_usual: true,
+            takes_any_scale: false,
+            holds_its_share: false,
+            start,
+        }
+    }
+
+    pub(super) const fn only_if_named(self) -> Self {
+        Self { is_usual: false, ..self }
+    }
+
+    pub(super) const fn of_any_scale(self) -> Self {
+        Self { takes_any_scale: true, ..self }
+    }
+
+    pub(super) const fn holding_its_share(self) -> Self {
+        Self { holds_its_share: true, ..self }
     }
 
     pub(super) const fn holding_at_most(self, numbers: u64) -> Self {
@@ -103,6 +133,16 @@ impl Test {
         self.kind.name
     }
 
+    /// Whether it gives the same answer when the numbers are shifted or stretched, and so needs no range for them.
+    pub fn takes_any_scale(&self) -> bool {
+        self.kind.takes_any_scale
+    }
+
+    /// Whether it is one of [`Self::all`].
+    pub(crate) fn is_usual(&self) -> bool {
+        self.kind.is_usual
+    }
+
     pub(crate) fn meaning(&self) -> Meaning {
         self.kind.meaning
     }
@@ -135,16 +175,30 @@ impl fmt::Display for Test {
     }
 }
 
+/// What is known of the numbers before any is tested. The fields are as in [`Setup`].
+#[derive(Clone, Copy)]
+pub(super) struct Conditions {
+    pub(super) grain: Grain,
+    pub(super) own_grain: Grain,
+    pub(super) expected: Option<u64>,
+}
+
 /// What a test starts from.
 pub(super) struct Setup<'a> {
     test: &'a Test,
+    /// What is to be allowed for.
     pub(super) grain: Grain,
+    /// What the numbers have, even if they are to be taken as continuous.
+    pub(super) own_grain: Grain,
     /// The most numbers that there will be, if that is known.
     pub(super) expected: Option<u64>,
+    /// The values that it may hold.
+    pub(super) room: u64,
     claimed: &'a Cell<u128>,
     sway: Cell<Sway>,
     note: Cell<Option<String>>,
     cells: Cell<CellNames>,
+    allows_for_grain: Cell<bool>,
 }
 
 /// A test that is ready for its numbers.
@@ -153,6 +207,7 @@ pub(super) struct Started {
     pub(super) sway: Sway,
     pub(super) note: Option<String>,
     pub(super) cells: CellNames,
+    pub(super) allows_for_grain: bool,
 }
 
 impl Setup<'_> {
@@ -196,28 +251,39 @@ impl Setup<'_> {
         self.cells.set(names);
     }
 
+    /// Declares that the grain has changed what the test expects, by enough to show in a working.
+    pub(super) fn allows_for_grain(&self) {
+        self.allows_for_grain.set(true);
+    }
+
     pub(super) fn refuse(&self, cause: &str, fix: &str) -> Error {
         Error::input(cause, fix).about(self.test)
     }
 }
 
-pub(super) fn start(tests: &[Test], grain: Grain, expected: Option<u64>) -> Result<Vec<Started>> {
+pub(super) fn start(tests: &[Test], conditions: Conditions) -> Result<Vec<Started>> {
+    let Conditions { grain, own_grain, expected } = conditions;
     if tests.iter().filter(|test| test.most_numbers().is_some()).count() > 1 {
         return Err(Error::input("ks is named twice, and would hold the sample twice", "name it once"));
     }
+    if let Some(test) = tests.iter().find(|test| own_grain.axis.is_some() && !test.takes_any_scale()) {
+        let cause = format!("{test} needs numbers of a known range, and these are of any scale");
+        return Err(Error::input(cause, "leave it out, or test it on fractions or on integers with their word"));
+    }
     let claimed = Cell::new(0);
+    let room = MOST_HELD / tests.iter().filter(|test| test.kind.holds_its_share).count().max(1) as u64;
     let start = |test: &Test| {
-        let setup = Setup {
-            test,
-            grain,
-            expected,
-            claimed: &claimed,
-            sway: Cell::default(),
-            note: Cell::default(),
-            cells: Cell::default(),
-        };
+        let (sway, note, cells, allows_for_grain) = Default::default();
+        let setup =
+            Setup { test, grain, own_grain, expected, room, claimed: &claimed, sway, note, cells, allows_for_grain };
         let tally = (test.kind.start)(&setup)?;
-        Ok(Started { tally, sway: setup.sway.get(), note: setup.note.take(), cells: setup.cells.take() })
+        Ok(Started {
+            tally,
+            sway: setup.sway.get(),
+            note: setup.note.take(),
+            cells: setup.cells.take(),
+            allows_for_grain: setup.allows_for_grain.get(),
+        })
     };
     tests.iter().map(start).collect()
 }

@@ -2,8 +2,9 @@
 
 use num_bigint::BigUint;
 
+use super::contract::Conditions;
 use super::from_file::FromFile;
-use super::grain::Grain;
+use super::grain::{FELT_STEP, Grain};
 use super::scale::{Scale, from_f64};
 use super::source::{Reals, Source, Words, fill_from};
 use crate::cpu::{Event, Program, Run, float_value};
@@ -26,6 +27,7 @@ pub struct Fractions<'a> {
     recipe: Option<Recipe>,
     /// The step of the floating point that they were made in, which can be coarser than the word that holds them.
     real_step: f64,
+    is_continuous: bool,
 }
 
 fn fraction_of_real(real: f64) -> Result<u64> {
@@ -39,8 +41,17 @@ fn fraction_of_real(real: f64) -> Result<u64> {
 }
 
 impl<'a> Fractions<'a> {
-    fn new(source: impl Source + 'a, size: Option<WordSize>, endless: bool) -> Self {
-        Self { source: Box::new(source), size, endless, wanted: None, given: 0, recipe: None, real_step: 0.0 }
+    pub(super) fn new(source: impl Source + 'a, size: Option<WordSize>, endless: bool) -> Self {
+        Self {
+            source: Box::new(source),
+            size,
+            endless,
+            wanted: None,
+            given: 0,
+            recipe: None,
+            real_step: 0.0,
+            is_continuous: false,
+        }
     }
 
     /// A recipe's outputs over their modulus. They never end, so [`take`](Self::take) some.
@@ -142,11 +153,17 @@ impl<'a> Fractions<'a> {
         Self { wanted: Some(self.wanted.map_or(count, |wanted| wanted.min(count))), ..self }
     }
 
+    /// Makes no allowance for how few values the numbers can take, as textbooks make none.
+    #[must_use]
+    pub fn continuous(self) -> Self {
+        Self { is_continuous: true, ..self }
+    }
+
     /// The numbers that `source` makes from these, on words of `size`.
     pub(super) fn through<S: Source + 'a>(self, size: Option<WordSize>, source: impl FnOnce(Self) -> S) -> Self {
         let endless = self.endless && self.wanted.is_none();
-        let recipe = self.recipe.clone();
-        Self { recipe, ..Self::new(source(self), size, endless) }
+        let (recipe, is_continuous) = (self.recipe.clone(), self.is_continuous);
+        Self { recipe, is_continuous, ..Self::new(source(self), size, endless) }
     }
 
     /// This may read ahead, so it comes before the first number is taken.
@@ -160,6 +177,10 @@ impl<'a> Fractions<'a> {
         self.source.wide_words()
     }
 
+    pub(super) fn grain_note(&self) -> Option<String> {
+        self.source.grain_note()
+    }
+
     pub(super) fn source_notes(&self) -> Vec<String> {
         self.source.notes()
     }
@@ -169,10 +190,18 @@ impl<'a> Fractions<'a> {
         self.wanted.map_or(usize::MAX, |all| all.try_into().unwrap_or(usize::MAX)).min(self.source.chunk())
     }
 
-    /// The most that there will be, if that is known.
-    pub(super) fn expected(&self) -> Result<Option<u64>> {
-        let endless = || Error::input("the numbers never end", "say how many to take");
-        if self.endless && self.wanted.is_none() { Err(endless()) } else { Ok(self.wanted) }
+    /// This may read ahead, so it comes before the first number is taken.
+    pub(super) fn conditions(&mut self) -> Result<Conditions> {
+        if self.endless && self.wanted.is_none() {
+            return Err(Error::input("the numbers never end", "say how many to take"));
+        }
+        let own_grain = self.grain(u64::MAX);
+        let smoothed = Grain { modulus: None, slack: 0.0, ..own_grain };
+        Ok(Conditions {
+            grain: if self.is_continuous { smoothed } else { own_grain },
+            own_grain,
+            expected: self.wanted,
+        })
     }
 
     pub(crate) fn fill(&mut self, fractions: &mut [u64]) -> Result<usize> {
@@ -182,8 +211,16 @@ impl<'a> Fractions<'a> {
         Ok(filled)
     }
 
-    pub(super) fn notes(&self, count: u64) -> Vec<String> {
-        let mut notes = self.source_notes();
+    pub(super) fn notes(&self, count: u64, conditions: Conditions) -> Vec<String> {
+        let on_the_grain = if conditions.grain == conditions.own_grain {
+            self.grain_note()
+        } else {
+            let coarse = Some(conditions.own_grain).filter(|grain| grain.step() > FELT_STEP);
+            coarse
+                .map(|grain| format!("no allowance is made for {}, which can by itself fail a test", grain.describe()))
+        };
+        let mut notes = Vec::from_iter(on_the_grain);
+        notes.extend(self.source_notes());
         notes.extend(
             self.wanted
                 .filter(|&wanted| count < wanted)

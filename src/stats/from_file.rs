@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
 use super::file_words::FileWords;
-use super::grain::{Ends, Grain};
+use super::grain::{Ends, FELT_STEP, Grain};
 use super::scale::{CHUNK, from_decimal, from_f64};
 use super::source::Source;
 use super::survey::{Grid, STUDIED, Written, survey};
@@ -142,7 +142,7 @@ impl FromFile {
         match self.sample.cell().filter(is_run) {
             Some(run) if run.chars().all(|c| c.is_digit(2)) => error.or("for a run of bits give --split 1 --bits 1"),
             Some(_) => error.or("for a run of digits give --split 1 --digits 1"),
-            None => error,
+            None => error.or("to test only their order, give --any-scale"),
         }
     }
 
@@ -225,22 +225,25 @@ impl Source for FromFile {
         self.words.as_ref().map_or(&[], FileWords::latest_wide)
     }
 
+    fn grain_note(&self) -> Option<String> {
+        let strays = self.grid.as_ref().and_then(Grid::note);
+        strays.or_else(|| self.grain.filter(|grain| grain.positions.is_none()).and_then(describe))
+    }
+
     fn notes(&self) -> Vec<String> {
         let ones = match self.ones {
             0 => None,
             1 => Some("one number is exactly 1, and is counted in the top cell".to_owned()),
             ones => Some(format!("{ones} of the numbers are exactly 1, and are counted in the top cell")),
         };
-        let strays = self.grid.as_ref().and_then(Grid::note);
-        let found = self.grain.filter(|grain| grain.positions.is_none()).and_then(describe);
-        [strays.or(found), ones].into_iter().flatten().collect()
+        Vec::from_iter(ones)
     }
 }
 
 /// What was found of the grain, unless it is too fine for any test to feel.
 fn describe(grain: Grain) -> Option<String> {
     let Some(modulus) = grain.modulus else {
-        return (grain.slack > 1e-9).then(|| format!("the numbers are known only to {:.0e}", grain.slack));
+        return (grain.slack > FELT_STEP).then(|| format!("the numbers are known only to {:.0e}", grain.slack));
     };
     let how = if grain.ends == Ends::Rounded { "rounded to" } else { "all" };
     Some(format!("the numbers are {how} multiples of 1/{modulus}, and are tested as such"))

@@ -2,7 +2,11 @@
 
 use num_traits::ToPrimitive;
 
+use super::axis::Axis;
 use crate::word::WordSize;
+
+/// A finer step than this is not worth a note.
+pub(super) const FELT_STEP: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Grain {
@@ -13,6 +17,8 @@ pub(super) struct Grain {
     pub(super) positions: Option<(u32, u32)>,
     /// How far the chance of lying below some point may be from what [`Self::below`] gives.
     pub(super) slack: f64,
+    /// For numbers that had a scale of their own. Their slack is then the chance of a tie.
+    pub(super) axis: Option<Axis>,
 }
 
 /// What happens at 0 and 1, where the ways of making a coarse number differ.
@@ -35,6 +41,15 @@ pub(super) enum Closed {
     Right,
 }
 
+impl Closed {
+    /// Which of `cells` equal parts a fraction falls in.
+    #[inline]
+    pub(super) fn cell(self, fraction: u64, cells: u64) -> usize {
+        // The fraction of a number on an edge is less than 2 above that edge, for it was rounded up.
+        cell(fraction.saturating_sub(if self == Self::Right { 2 } else { 0 }), cells)
+    }
+}
+
 /// The mean and variance of a number, and the variance of its square.
 pub(super) struct Moments {
     pub(super) mean: f64,
@@ -49,7 +64,7 @@ pub(super) fn cell(fraction: u64, cells: u64) -> usize {
 }
 
 impl Grain {
-    pub(super) const FINE: Self = Self { modulus: None, ends: Ends::Chopped, positions: None, slack: 0.0 };
+    pub(super) const FINE: Self = Self { modulus: None, ends: Ends::Chopped, positions: None, slack: 0.0, axis: None };
 
     pub(super) fn of(size: Option<&WordSize>) -> Self {
         let modulus = size.and_then(|size| size.modulus().to_u64()).filter(|&modulus| modulus <= 1 << 40);
@@ -71,10 +86,30 @@ impl Grain {
         (below, all)
     }
 
+    /// The same for the chance that lies at that point or below it. 0 is counted in the bottom cell.
+    fn halves_up_to(self, modulus: u64, over: u128, under: u128) -> (u128, u128) {
+        let (below, all) = self.halves_below(modulus, over, under);
+        let is_a_value = (over * u128::from(modulus)).is_multiple_of(under);
+        let up_to = match self.ends {
+            _ if over == 0 || over == under => below,
+            // With nothing to show otherwise, the values are taken to run from just above 0 to 1, as the cells do.
+            Ends::Unknown => below - 2 * u128::from(!is_a_value),
+            _ => below + 2 * u128::from(is_a_value),
+        };
+        (up_to, all)
+    }
+
     /// The chance of each of `cells` equal parts.
     pub(super) fn cells(self, cells: u64) -> Vec<f64> {
+        self.cells_closed(cells, Closed::Left)
+    }
+
+    pub(super) fn cells_closed(self, cells: u64, closed: Closed) -> Vec<f64> {
         let Some(modulus) = self.modulus else { return vec![1.0 / cells as f64; cells as usize] };
-        let below = |edge: u64| self.halves_below(modulus, edge.into(), cells.into());
+        let below = |edge: u64| match closed {
+            Closed::Left => self.halves_below(modulus, edge.into(), cells.into()),
+            Closed::Right => self.halves_up_to(modulus, edge.into(), cells.into()),
+        };
         (0..cells).map(|index| (below(index + 1).0 - below(index).0) as f64 / below(0).1 as f64).collect()
     }
 
@@ -113,6 +148,7 @@ impl Grain {
                     modulus + u64::from(matches!(self.ends, Ends::Rounded | Ends::Closed))
                 )
             }
+            None if self.axis.is_some() => format!("{:.1}% of all pairs tied", 100.0 * self.slack),
             None => format!("numbers that are known only to {:.0e}", self.slack),
         }
     }

@@ -13,6 +13,7 @@
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
+mod axis;
 mod catalogue;
 mod cell_names;
 mod contract;
@@ -27,6 +28,7 @@ mod grain;
 mod kolmogorov;
 pub(crate) mod law;
 mod meaning;
+mod measurements;
 mod parameter;
 pub(crate) mod planes;
 mod report;
@@ -65,10 +67,10 @@ use grain::Grain;
 /// # Errors
 /// If the numbers never end or cannot be read, or a test's parameters pass a limit.
 pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
-    let (expected, grain) = (numbers.expected()?, numbers.grain(u64::MAX));
-    let mut started = contract::start(tests, grain, expected)?;
+    let conditions = numbers.conditions()?;
+    let mut started = contract::start(tests, conditions)?;
     let (mut buffer, mut count) = (vec![0; numbers.chunk()], 0);
-    let job = Job::start("numbers", expected);
+    let job = Job::start("numbers", conditions.expected);
     loop {
         let filled = numbers.fill(&mut buffer)?;
         let (fractions, words) = (&buffer[..filled], numbers.wide_words());
@@ -82,8 +84,9 @@ pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
         count += filled as u64;
         job.advance(filled as u64);
     }
-    let outcomes = started.into_par_iter().zip(tests).map(|(started, test)| outcome(test, started, grain, count));
-    Ok(Report::new(count, outcomes.collect(), numbers.notes(count)))
+    let outcomes =
+        started.into_par_iter().zip(tests).map(|(started, test)| outcome(test, started, conditions.grain, count));
+    Ok(Report::new(count, outcomes.collect(), numbers.notes(count, conditions)))
 }
 
 fn outcome(test: &Test, mut started: Started, grain: Grain, count: u64) -> Outcome {
@@ -102,5 +105,11 @@ fn outcome(test: &Test, mut started: Started, grain: Grain, count: u64) -> Outco
         }
         Err(reason) => (None, vec![reason]),
     };
-    Outcome { test: test.clone(), evidence, notes, decision: None }
+    Outcome {
+        test: test.clone(),
+        evidence,
+        notes,
+        decision: None,
+        allows_for_grain: started.allows_for_grain || sway >= sway::DECISIVE,
+    }
 }

@@ -18,6 +18,8 @@ pub struct Outcome {
     pub notes: Vec<String>,
     /// The classical decision, in a report that was judged [at a level](Report::at_level).
     pub decision: Option<Decision>,
+    /// The numbers are coarse, and so it is not what a textbook would get by taking them as continuous.
+    pub(crate) allows_for_grain: bool,
 }
 
 /// How an outcome stands, given how many tests were run.

@@ -160,6 +160,10 @@ impl<F: FnMut(u64) -> Option<u64>> Source for Sieve<'_, F> {
         &self.wide_words
     }
 
+    fn grain_note(&self) -> Option<String> {
+        self.inner.grain_note()
+    }
+
     fn notes(&self) -> Vec<String> {
         self.inner.source_notes()
     }

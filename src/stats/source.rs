@@ -27,6 +27,11 @@ pub(super) trait Source {
         &[]
     }
 
+    /// What the survey found, and how that is allowed for.
+    fn grain_note(&self) -> Option<String> {
+        None
+    }
+
     fn notes(&self) -> Vec<String> {
         Vec::new()
     }
@@ -111,7 +116,7 @@ impl Source for Reals<'_> {
         Some(found.grain)
     }
 
-    fn notes(&self) -> Vec<String> {
-        Vec::from_iter(self.grid.as_ref().and_then(Grid::note))
+    fn grain_note(&self) -> Option<String> {
+        self.grid.as_ref().and_then(Grid::note)
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct TestCommand {
     /// How many numbers [default: 100000, or the whole file]
     #[arg(short = 'n', long, value_name = "N")]
     count: Option<String>,
-    /// Tests from `wordsize list tests`, with any parameters, as in uniformity:dim=4:cells=8 [default: all]
+    /// Tests from `wordsize list tests`, with any parameters, as in uniformity:dim=4:cells=8 [default: the usual 21]
     #[arg(long, value_name = "TEST,...")]
     only: Vec<String>,
     /// One publication's tests
@@ -36,6 +36,9 @@ pub(super) struct TestCommand {
     /// The cells of each test in --only that has them, or else of the frequency test
     #[arg(long, value_name = "K")]
     cells: Option<String>,
+    /// The end of a cell that belongs to it: left for [a, b), right for (a, b] [default: left]
+    #[arg(long, value_name = "SIDE", value_parser = ["left", "right"])]
+    closed: Option<String>,
     /// Judge each test on its own at this level, such as 0.05 or 5%, and give its critical value
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
     alpha: Option<String>,
@@ -52,15 +55,24 @@ pub(super) struct TestCommand {
 impl TestCommand {
     fn tests(&self) -> Result<Vec<Test>> {
         let names: Vec<_> = self.battery.iter().chain(&self.only).map(String::as_str).collect();
-        let tests = if names.is_empty() { Test::all() } else { Test::list(&names.join(","))? };
-        let Some(cells) = &self.cells else { return Ok(tests) };
-        let takes = |test: &Test| {
-            test.parameters().any(|(name, _)| name == "cells") && (!self.only.is_empty() || test.name() == "frequency")
+        let mut tests = match names[..] {
+            [] if self.numbers.any_scale => Test::all_of_any_scale(),
+            [] => Test::all(),
+            _ => Test::list(&names.join(","))?,
         };
-        tests.into_iter().map(|test| if takes(&test) { test.with("cells", cells) } else { Ok(test) }).collect()
+        if let Some(cells) = &self.cells {
+            set_on_each(&mut tests, "cells", cells, |test| !self.only.is_empty() || test.name() == "frequency")?;
+        }
+        if let Some(side) = &self.closed
+            && set_on_each(&mut tests, "closed", side, |_| true)? == 0
+        {
+            let fix = "leave it out, or name frequency, serial or uniformity";
+            return Err(Error::input("--closed is for none of these tests", fix));
+        }
+        Ok(tests)
     }
 
-    pub(super) fn run(self, console: &mut Console) -> Outcome {
+    pub(super) fn run(mut self, console: &mut Console) -> Outcome {
         let (tests, count) = (self.tests()?, optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?);
         let passed = |test: &Test| {
             test.most_numbers().filter(|&most| !self.only.is_empty() && count.is_some_and(|count| count > most))
@@ -73,6 +85,7 @@ impl TestCommand {
             .into());
         }
         let alpha = self.alpha.as_deref().map(level).transpose()?;
+        self.numbers.suit(&tests)?;
         let (numbers, name) = self.numbers.open(count, 100_000)?;
         let recipe = numbers.recipe().filter(|_| self.numbers.is_generator()).cloned();
         let subject = Subject { words: self.numbers.words(), recipe };
@@ -110,4 +123,14 @@ fn level(text: &str) -> Result<f64> {
         warn("--alpha is the chance of rejecting a perfect source; for 95% confidence give 0.05");
     }
     Ok(alpha)
+}
+
+/// Sets a parameter on those of the tests that have it and are `chosen`, and says how many those were.
+fn set_on_each(tests: &mut [Test], parameter: &str, value: &str, chosen: impl Fn(&Test) -> bool) -> Result<usize> {
+    let mut changed = 0;
+    for test in tests.iter_mut().filter(|test| test.parameters().any(|(name, _)| name == parameter) && chosen(test)) {
+        *test = test.clone().with(parameter, value)?;
+        changed += 1;
+    }
+    Ok(changed)
 }

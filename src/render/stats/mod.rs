@@ -165,6 +165,13 @@ impl fmt::Display for Results<'_> {
             writeln!(f, "{}  to see it: {picture}", hanging("failed: ", &format!("{test}: {seen}."), 100))?;
         }
         let mut notes = notes(report);
+        let is_coursework = report.alpha().is_some() || !self.working.is_empty();
+        let coarse = report.outcomes.iter().filter(|outcome| is_coursework && outcome.allows_for_grain);
+        if let tests @ [_, ..] = &Vec::from_iter(coarse.map(|outcome| &outcome.test))[..] {
+            let advice =
+                "textbooks make no allowance for how few values the numbers can take; --continuous does as they do";
+            notes.push(format!("{}: {advice}", joined(tests, ", ")));
+        }
         if report.alpha().is_none() && !self.working.is_empty() {
             let level = percent(USUAL_LEVEL);
             notes.push(format!(

@@ -3,12 +3,31 @@
 use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Parameter, Setup, Tally};
+use crate::stats::grain::Closed;
 use crate::stats::sway::{Sway, unevenness};
 
 /// The test takes its numbers from the start of each group of this many.
 pub(in crate::stats) const GROUP: Parameter = Parameter::chosen("group", 1..=1000);
 /// The cells of a test that keeps a bit for each.
 pub(in crate::stats) const KINDS_OF_CARD: Parameter = Parameter::whole("cells", 10, 2..=u128::BITS as u64);
+
+/// Whether a number on the edge between two cells is in the higher one, as in [0.1, 0.2), or the lower, as in (0, 0.1].
+pub(in crate::stats) const CLOSED: Parameter = Parameter::one_of("closed", &["left", "right"]);
+
+pub(in crate::stats) fn closed(setup: &Setup) -> Closed {
+    [Closed::Left, Closed::Right][setup.whole(CLOSED) as usize]
+}
+
+/// The chance of each of so many equal parts of the unit interval.
+pub(in crate::stats) fn chances(setup: &Setup, cells: u64) -> Vec<f64> {
+    /// A smaller mean square difference does not show in the first four figures of an expected count.
+    const SHOWS: f64 = 1e-9;
+    let chances = setup.grain.cells_closed(cells, closed(setup));
+    if unevenness(&chances) > SHOWS {
+        setup.allows_for_grain();
+    }
+    chances
+}
 
 /// Groups that do not overlap, so that their cells are independent.
 pub(in crate::stats) struct Groups {

@@ -11,11 +11,14 @@ use crate::word::MAX_BITS;
 pub(in crate::stats) const RADIX: Parameter = Parameter::whole("radix", 10, 2..=256);
 pub(in crate::stats) const PLACES: Parameter = Parameter::chosen("places", 1..=MAX_BITS as u64);
 
+/// Three decimal places, which all but the coarsest numbers have.
+const USUAL_STRINGS: u64 = 1000;
+
 /// The leading digits of each number.
 #[derive(Clone, Copy)]
 pub(in crate::stats) struct Digits {
     pub(in crate::stats) radix: u64,
-    places: u32,
+    pub(in crate::stats) places: u32,
     /// Of the word, if it is in this radix.
     width: Option<u32>,
 }
@@ -23,13 +26,27 @@ pub(in crate::stats) struct Digits {
 impl Digits {
     /// By default, all that a word of that radix has; otherwise the few that the grain fills evenly.
     pub(in crate::stats) fn of(setup: &Setup) -> Result<Self> {
+        Self::choosing(setup, |radix, width| width.unwrap_or_else(|| evenly_filled(setup, radix, USUAL_STRINGS)))
+    }
+
+    /// By default, as many as the numbers have, but no more than `most`.
+    pub(in crate::stats) fn up_to(setup: &Setup, most: u32) -> Result<Self> {
+        Self::choosing(setup, |radix, width| match width {
+            Some(width) if width <= most => width,
+            Some(_) => note_places(setup, most),
+            None => evenly_filled(setup, radix, radix.pow(most)),
+        })
+    }
+
+    /// `usual` is given the radix, and the width of a word in that radix.
+    fn choosing(setup: &Setup, usual: impl FnOnce(u64, Option<u32>) -> u32) -> Result<Self> {
         /// A fraction of 2^64 has about this many bits to spare for another radix than its word's.
         const SPARE_BITS: u32 = 40;
         let radix = setup.whole(RADIX);
         let width = setup.grain.positions.filter(|&(own, _)| u64::from(own) == radix).map(|(_, width)| width);
         let most = (1u64 << SPARE_BITS).ilog(radix).max(width.unwrap_or(0));
         let places = match setup.whole(PLACES) as u32 {
-            0 => width.unwrap_or_else(|| evenly_filled(setup, radix)),
+            0 => usual(radix, width),
             places if places <= most => places,
             _ => {
                 let fix = format!("give places from 1 to {most}");
@@ -72,20 +89,22 @@ impl Digits {
 }
 
 /// The leading places in which every string of digits is all but as likely as any other.
-fn evenly_filled(setup: &Setup, radix: u64) -> u32 {
-    const MOST_STRINGS: u64 = 1000;
+fn evenly_filled(setup: &Setup, radix: u64, most_strings: u64) -> u32 {
     /// With this many values behind each string, one more or less does not show.
     const VALUES_FOR_A_STRING: u64 = 10_000;
-    let strings = match setup.grain.modulus {
+    let strings = match setup.own_grain.modulus {
         Some(modulus) if radix.pow(modulus.ilog(radix)) == modulus => modulus,
         Some(modulus) => modulus / VALUES_FOR_A_STRING,
-        None => MOST_STRINGS,
+        None => ((setup.own_grain.slack * VALUES_FOR_A_STRING as f64).recip() as u64).max(USUAL_STRINGS),
     };
-    let places = strings.clamp(radix, radix.max(MOST_STRINGS)).ilog(radix);
-    if setup.grain.modulus != Some(radix.pow(places)) {
-        let read = if places == 1 { "digit is".to_owned() } else { format!("{places} digits are") };
-        setup.note(format!("of each fraction, only the first {read} read; `places` sets how many"));
-    }
+    let places = strings.clamp(radix, radix.max(most_strings)).ilog(radix);
+    if setup.own_grain.modulus == Some(radix.pow(places)) { places } else { note_places(setup, places) }
+}
+
+/// Says that only so many places are read, and gives the number back.
+fn note_places(setup: &Setup, places: u32) -> u32 {
+    let read = if places == 1 { "digit is".to_owned() } else { format!("{places} digits are") };
+    setup.note(format!("of each fraction, only the first {read} read; `places` sets how many"));
     places
 }
 

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::stats::Evidence;
+use crate::stats::axis::Axis;
 use crate::stats::contract::{Finish, Kind, MAX_CELLS, Parameter, Setup, Tally};
 use crate::stats::law::Law;
 use crate::stats::meaning::{INDEPENDENT, Meaning};
@@ -19,13 +20,15 @@ const MEANING: Meaning = Meaning::extreme(
     "numbers at that lag tend to move in opposite ways, as r shows",
 );
 
-pub(super) const KIND: Kind = Kind::new("correlation", "Pearson's r at a lag", &[LAG], MEANING, start);
+pub(super) const KIND: Kind = Kind::new("correlation", "Pearson's r at a lag", &[LAG], MEANING, start).of_any_scale();
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
-    tally(setup, setup.whole(LAG), judge)
+    let range = setup.grain.axis.map_or(1.0, Axis::range);
+    tally(setup, setup.whole(LAG), move |pairs| judge(pairs, range))
 }
 
-fn judge(pairs: &Pairs) -> Finish {
+/// `range` is that of the numbers that the fractions stand for.
+fn judge(pairs: &Pairs, range: f64) -> Finish {
     let Pairs { earlier, later, .. } = pairs;
     let n = pairs.count as f64;
     let spread = |sums: &Sums| sums.squares - sums.numbers * sums.numbers / n;
@@ -38,9 +41,9 @@ fn judge(pairs: &Pairs) -> Finish {
     let r = (covariance / (spread(earlier) * spread(later)).sqrt()).clamp(-1.0, 1.0);
     let working = Working::of("Sxy/sqrt(Sxx*Syy)")
         .then("pairs", "n", "the pairs of a number x and the one y that is `lag` later", n)
-        .then("sum_xy", "Sxy", "the sum of (x - mean x)(y - mean y)", covariance)
-        .then("sum_xx", "Sxx", "the sum of (x - mean x)^2", spread(earlier))
-        .then("sum_yy", "Syy", "the sum of (y - mean y)^2", spread(later));
+        .then("sum_xy", "Sxy", "the sum of (x - mean x)(y - mean y)", covariance * range * range)
+        .then("sum_xx", "Sxx", "the sum of (x - mean x)^2", spread(earlier) * range * range)
+        .then("sum_yy", "Syy", "the sum of (y - mean y)^2", spread(later) * range * range);
     let evidence = Evidence::new("r", r, Law::Correlation { pairs: pairs.count }).measuring(r, 0.0, 1.0 / (n - 1.0));
     Ok(Evidence { df: Some(pairs.count - 2), note: pairs.note(), working, ..evidence })
 }

@@ -6,21 +6,21 @@ use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
 use crate::stats::grain::{Closed, cell};
 use crate::stats::meaning::{Meaning, UNIFORM};
-use crate::stats::tally::cells::{GROUP, in_batches, tally};
+use crate::stats::tally::cells::{CLOSED, GROUP, chances, closed, in_batches, tally};
 
 const CELLS: Parameter = Parameter::cells(100);
 
 const MEANING: Meaning = Meaning::misfit(UNIFORM, "cell", "the numbers are spread unevenly");
 
-pub(super) const KIND: Kind = Kind::new("frequency", "equal cells", &[CELLS, GROUP], MEANING, start);
+pub(super) const KIND: Kind = Kind::new("frequency", "equal cells", &[CELLS, GROUP, CLOSED], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let cells = setup.claim(setup.whole(CELLS).into())?;
     setup.swayed_by_slack(cells as f64, cells as usize);
-    setup.name_cells(CellNames::Intervals(Closed::Left));
-    let probabilities = setup.grain.cells(cells);
-    if setup.whole(GROUP) > 1 {
-        return tally(setup, 1, probabilities, move |group, counts| counts[cell(group[0], cells)] += 1);
+    let (closed, probabilities) = (closed(setup), chances(setup, cells));
+    setup.name_cells(CellNames::Intervals(closed));
+    if setup.whole(GROUP) > 1 || closed == Closed::Right {
+        return tally(setup, 1, probabilities, move |group, counts| counts[closed.cell(group[0], cells)] += 1);
     }
     Ok(Box::new(Frequency { counts: vec![0; cells as usize], probabilities }))
 }

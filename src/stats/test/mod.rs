@@ -6,6 +6,7 @@ pub(crate) mod birthday;
 mod correlation;
 mod coupon;
 mod digit_gap;
+mod digit_poker;
 mod digits;
 mod extremes;
 mod frequency;
@@ -13,6 +14,7 @@ mod gap;
 pub(crate) mod ks;
 mod permutation;
 mod poker;
+mod runs_about;
 pub(crate) mod runs_above_below;
 pub(crate) mod runs_up_down;
 mod tails;
@@ -43,4 +45,7 @@ pub(crate) static KINDS: &[Kind] = &[
     extremes::MAXIMUM,
     extremes::MINIMUM,
     birthday::KIND,
+    digit_poker::KIND,
+    runs_about::MEAN,
+    runs_about::MEDIAN,
 ];

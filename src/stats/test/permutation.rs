@@ -11,7 +11,7 @@ const SIZE: Parameter = Parameter::whole("size", 4, 2..=10);
 
 const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "order", "the groups do not take each order equally often");
 
-pub(super) const KIND: Kind = Kind::new("permutation", "orders of a group", &[SIZE], MEANING, start);
+pub(super) const KIND: Kind = Kind::new("permutation", "orders of a group", &[SIZE], MEANING, start).of_any_scale();
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let size = setup.whole(SIZE);

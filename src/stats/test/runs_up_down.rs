@@ -13,7 +13,7 @@ const MEANING: Meaning = Meaning::extreme(
     "the numbers turn too seldom, so there are too few runs",
 );
 
-pub(crate) const KIND: Kind = Kind::new("runs-up-down", "their number", &[], MEANING, start);
+pub(crate) const KIND: Kind = Kind::new("runs-up-down", "their number", &[], MEANING, start).of_any_scale();
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     // A tie counts as down, which lengthens runs down as much as it shortens runs up. Only the square of its chance

@@ -7,7 +7,7 @@ use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::grain::cell;
 use crate::stats::meaning::{Meaning, UNIFORM};
-use crate::stats::tally::cells::tally;
+use crate::stats::tally::cells::{chances, tally};
 
 const CELLS: Parameter = Parameter::cells(100);
 
@@ -27,7 +27,7 @@ enum End {
 fn start(setup: &Setup, end: End) -> Result<Box<dyn Tally>> {
     let in_tail = setup.whole(CELLS) as usize;
     let in_range = setup.claim(10 * in_tail as u128)?;
-    let mut probabilities = setup.grain.cells(in_range);
+    let mut probabilities = chances(setup, in_range);
     if end == End::High {
         probabilities.reverse();
     }

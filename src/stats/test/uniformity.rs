@@ -3,9 +3,8 @@
 use crate::Result;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
-use crate::stats::grain::cell;
 use crate::stats::meaning::{BOTH, Meaning};
-use crate::stats::tally::cells::{GROUP, tally};
+use crate::stats::tally::cells::{CLOSED, GROUP, chances, closed, tally};
 use crate::stats::{Evidence, planes};
 
 const DIMENSIONS: Parameter = Parameter::whole("dim", 3, 1..=22);
@@ -15,25 +14,26 @@ const CELLS_FOR_PAIRS: Parameter = Parameter::cells(10);
 const MEANING: Meaning = Meaning::misfit(BOTH, "cell", "the tuples are spread unevenly");
 
 pub(super) const KIND: Kind =
-    Kind::new("uniformity", "tuples in a cube", &[DIMENSIONS, CELLS, GROUP], MEANING, |setup| {
+    Kind::new("uniformity", "tuples in a cube", &[DIMENSIONS, CELLS, GROUP, CLOSED], MEANING, |setup| {
         start(setup, setup.whole(DIMENSIONS), setup.whole(CELLS))
     });
 pub(super) const PAIRS: Kind =
-    Kind::new("serial", "pairs in Juncosa's matrix", &[CELLS_FOR_PAIRS, GROUP], MEANING, |setup| {
+    Kind::new("serial", "pairs in Juncosa's matrix", &[CELLS_FOR_PAIRS, GROUP, CLOSED], MEANING, |setup| {
         start(setup, 2, setup.whole(CELLS_FOR_PAIRS))
     });
 
 fn start(setup: &Setup, dimensions: u64, along_a_side: u64) -> Result<Box<dyn Tally>> {
     let cells = setup.claim(u128::from(along_a_side).saturating_pow(dimensions as u32))?;
     setup.swayed_by_slack(along_a_side as f64, cells as usize);
-    let side = setup.grain.cells(along_a_side);
+    let (closed, side) = (closed(setup), chances(setup, along_a_side));
     let mut probabilities = vec![1.0];
     for _ in 0..dimensions {
         probabilities = probabilities.iter().flat_map(|outer| side.iter().map(move |inner| outer * inner)).collect();
     }
     setup.name_cells(CellNames::Tuples { dimensions: dimensions as u32, side: along_a_side as usize });
     let counts = tally(setup, dimensions, probabilities, move |tuple, counts| {
-        let index = tuple.iter().fold(0, |index, &number| index * along_a_side as usize + cell(number, along_a_side));
+        let index =
+            tuple.iter().fold(0, |index, &number| index * along_a_side as usize + closed.cell(number, along_a_side));
         counts[index] += 1;
     })?;
     let (dimensions, group) = (dimensions as usize, dimensions.max(setup.whole(GROUP)) as usize);

@@ -19,7 +19,8 @@ const LEAST_EXPECTED: f64 = 20.0;
 
 const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "length", "the runs up and down have the wrong lengths");
 
-pub(crate) const KIND: Kind = Kind::new("up-down-lengths", "their lengths, with covariances", &[], MEANING, start);
+pub(crate) const KIND: Kind =
+    Kind::new("up-down-lengths", "their lengths, with covariances", &[], MEANING, start).of_any_scale();
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     // As in the count of all runs, only the square of a tie's chance matters, but here it weighs more.
