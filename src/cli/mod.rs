@@ -6,6 +6,7 @@ mod calc;
 mod check;
 mod compare;
 mod console;
+mod counts;
 mod cycles;
 mod family_flags;
 mod generate;

@@ -1,9 +1,10 @@
-//! The flags that say where numbers to test come from: a generator, a routine or a file.
+//! The flags that say where numbers to test come from: a generator, a routine or a file; or that give their counts.
 
 use std::num::NonZeroU64;
 
 use super::arguments::{GeneratorArguments, optional_count, typed};
 use super::console::tell;
+use super::counts::CountArguments;
 use super::sample::SampleArguments;
 use crate::cpu::Program;
 use crate::generator::window;
@@ -13,6 +14,8 @@ use crate::stats::{Fractions, Test, Trigger};
 use crate::word::WordSize;
 use crate::{Error, Result};
 
+/// The numbers that are tested when no count is given.
+pub(super) const USUAL_COUNT: u64 = 100_000;
 /// About an hour's work.
 pub(super) const MAX_NUMBERS: u64 = 100_000_000_000;
 const MAX_DROPPED: u64 = 1 << 32;
@@ -33,11 +36,25 @@ pub(super) struct NumberArguments {
     pub(super) generator: GeneratorArguments,
     #[command(flatten)]
     sample: SampleArguments,
+    #[command(flatten)]
+    counts: CountArguments,
 }
 
 impl NumberArguments {
     pub(super) fn is_generator(&self) -> bool {
-        !self.sample.is_given() && self.after.is_none()
+        !self.sample.is_given() && !self.counts.is_given() && self.after.is_none()
+    }
+
+    /// The flags for counts, if those were given in place of numbers. `count` is any -n.
+    pub(super) fn counts(&self, count: Option<u64>) -> Result<Option<&CountArguments>> {
+        if !self.counts.is_given() {
+            return Ok(None);
+        }
+        if count.is_some() || self.words() != self.counts.words() {
+            let fix = "leave out --observed, or else the generator, the file and their flags";
+            return Err(Error::input("--observed stands in place of numbers, and both were given", fix));
+        }
+        Ok(Some(&self.counts))
     }
 
     /// Runs about a sample's own centre are set on marks and prices, so they need no --any-scale to take those.
@@ -50,11 +67,12 @@ impl NumberArguments {
 
     /// The flags that were given, as they could be typed again.
     pub(super) fn words(&self) -> String {
-        let mut words = [vec![self.generator.words()], self.sample.words()].concat();
+        let mut words = [vec![self.generator.words(), self.counts.words()], self.sample.words()].concat();
         words.extend(self.after.map(|trigger| format!("--after {}", typed(trigger))));
         words.extend(self.continuous.then(|| "--continuous".to_owned()));
         words.extend(self.any_scale.then(|| "--any-scale".to_owned()));
-        words.join(" ").trim_start().to_owned()
+        words.retain(|word| !word.is_empty());
+        words.join(" ")
     }
 
     /// The numbers, and their name. A generator or routine gives `usual` of them if there is no `count`.

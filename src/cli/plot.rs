@@ -102,7 +102,9 @@ impl Format {
 }
 
 impl Plot {
-    pub(super) fn run(self, console: &mut Console) -> Outcome {
+    pub(super) fn run(mut self, console: &mut Console) -> Outcome {
+        let test = self.test.as_deref().map(str::parse::<Test>).transpose()?;
+        self.numbers.suit(test.as_slice())?;
         let output = self.out.as_deref().map(Output::checked).transpose()?;
         let format =
             self.out.as_deref().zip(output.as_ref()).map(|(path, output)| Format::of(path, output, self.format));
@@ -114,9 +116,10 @@ impl Plot {
                 Some(("this picture needs a file", "add -o picture.svg"))
             }
             Kind::Histogram | Kind::Deviations => None,
-            _ if self.test.is_some() || self.cells.is_some() || !self.numbers.is_generator() => {
-                Some(("only a histogram or deviations take --test, --cells, --file or --after", "leave it out"))
-            }
+            _ if self.test.is_some() || self.cells.is_some() || !self.numbers.is_generator() => Some((
+                "only a histogram or deviations take --test, --cells, --file, --after, --seeds or --observed",
+                "leave it out",
+            )),
             _ => None,
         };
         if let Some((cause, fix)) = misplaced {
@@ -129,7 +132,7 @@ impl Plot {
             count.map_or(usual, |count| count.min(most as u64) as usize)
         };
         let picture = if matches!(self.kind, Kind::Histogram | Kind::Deviations) {
-            self.of_a_test(count)?
+            self.of_a_test(test, count)?
         } else {
             let recipe = if self.kind == Kind::Cycles {
                 seedless(&self.numbers.generator)
@@ -165,11 +168,17 @@ impl Plot {
         self.zoom.as_ref().map(|text| figures::check_zoom(read(text)?)).transpose()
     }
 
-    fn of_a_test(&self, count: Option<u64>) -> Result<Picture> {
-        let test: Test = self.test.as_deref().unwrap_or("frequency:cells=50").parse()?;
-        let test = self.cells.iter().try_fold(test, |test, cells| test.with("cells", cells))?;
-        let (numbers, name) = self.numbers.open(count, 10_000)?;
-        let outcome = stats::run(std::slice::from_ref(&test), numbers)?.outcomes.swap_remove(0);
+    fn of_a_test(&self, named: Option<Test>, count: Option<u64>) -> Result<Picture> {
+        let with_cells = |test: Test| self.cells.iter().try_fold(test, |test, cells| test.with("cells", cells));
+        let (mut report, name) = if let Some(given) = self.numbers.counts(count)? {
+            (given.run(named.map(with_cells).transpose()?.as_ref())?, super::counts::NAME.to_owned())
+        } else {
+            let test = with_cells(named.map_or_else(|| "frequency:cells=50".parse(), Ok)?)?;
+            let (numbers, name) = self.numbers.open(count, 10_000)?;
+            (stats::run(&[test], numbers)?, name)
+        };
+        let outcome = report.outcomes.swap_remove(0);
+        let test = outcome.test;
         let evidence =
             outcome.evidence.ok_or_else(|| Error::input(outcome.notes.join("; "), "change -n or the test"))?;
         if self.kind == Kind::Deviations {

@@ -84,6 +84,11 @@ pub(super) trait Tally: Send {
         self.add(numbers);
     }
 
+    /// The count in each of its cells, if those are all that it keeps, so that they can be set from elsewhere.
+    fn counts(&mut self) -> Option<&mut [u64]> {
+        None
+    }
+
     fn finish(&mut self) -> Finish;
 }
 

@@ -107,6 +107,7 @@ impl Serialize for Details<'_> {
 struct Row<'a> {
     test: &'static str,
     parameters: Parameters<'a>,
+    count: u64,
     symbol: Option<&'static str>,
     statistic: Option<f64>,
     df: Option<u64>,
@@ -130,6 +131,7 @@ impl<'a> Row<'a> {
         Self {
             test: outcome.test.name(),
             parameters: Parameters(&outcome.test),
+            count: outcome.count,
             symbol: evidence.map(|evidence| evidence.symbol),
             statistic: evidence.map(|evidence| evidence.statistic),
             df: evidence.and_then(|evidence| evidence.df),

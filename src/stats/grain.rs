@@ -139,6 +139,15 @@ impl Grain {
         Moments { mean, variance: square - mean * mean, variance_of_square: fourth - square * square }
     }
 
+    /// Why a test is not run.
+    pub(super) fn leaves_out(self) -> String {
+        format!("left out: with {}, even a good source could fail", self.describe())
+    }
+
+    pub(super) fn may_sway(self) -> String {
+        format!("with {}, the grain may itself sway this p-value", self.describe())
+    }
+
     /// For a note: "only 6 possible values".
     pub(super) fn describe(self) -> String {
         match self.modulus.filter(|&modulus| self.slack * (modulus as f64) < 1.0) {

@@ -17,6 +17,7 @@ mod axis;
 mod catalogue;
 mod cell_names;
 mod contract;
+mod counts;
 mod decision;
 mod display;
 pub(crate) mod evidence;
@@ -29,6 +30,7 @@ mod kolmogorov;
 pub(crate) mod law;
 mod meaning;
 mod measurements;
+mod outcome;
 mod parameter;
 pub(crate) mod planes;
 mod report;
@@ -45,11 +47,13 @@ use rayon::prelude::*;
 
 pub(crate) use catalogue::BATTERIES;
 pub use contract::Test;
+pub use counts::{Expected, run_on_counts};
 pub use decision::Decision;
 pub use evidence::Evidence;
 pub use fractions::Fractions;
+pub use outcome::Outcome;
 pub(crate) use report::FALSE_ALARM;
-pub use report::{Judgement, Outcome, Report};
+pub use report::{Judgement, Report};
 pub(crate) use scale::to_f64;
 pub use sieve::Trigger;
 pub(crate) use test::KINDS;
@@ -59,8 +63,6 @@ pub use crate::lattice::{Dimension, Spectrum, multipliers, spectral, spectral_of
 
 use crate::Result;
 use crate::progress::Job;
-use contract::Started;
-use grain::Grain;
 
 /// Reads `numbers` to their end, and gives them to every test.
 ///
@@ -85,31 +87,6 @@ pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
         job.advance(filled as u64);
     }
     let outcomes =
-        started.into_par_iter().zip(tests).map(|(started, test)| outcome(test, started, conditions.grain, count));
+        started.into_par_iter().zip(tests).map(|(started, test)| started.finish(test, conditions.grain, count));
     Ok(Report::new(count, outcomes.collect(), numbers.notes(count, conditions)))
-}
-
-fn outcome(test: &Test, mut started: Started, grain: Grain, count: u64) -> Outcome {
-    let sway = started.sway.at(count);
-    let finished = if sway >= sway::DECISIVE {
-        Err(format!("left out: with {}, even a good source could fail", grain.describe()))
-    } else {
-        started.tally.finish()
-    };
-    let (evidence, notes) = match finished {
-        Ok(mut evidence) => {
-            let swayed = || format!("with {}, the grain may itself sway this p-value", grain.describe());
-            let notes = [evidence.note.take(), started.note, (sway >= sway::NOTICEABLE).then(swayed)];
-            evidence.cells = started.cells;
-            (Some(evidence), notes.into_iter().flatten().collect())
-        }
-        Err(reason) => (None, vec![reason]),
-    };
-    Outcome {
-        test: test.clone(),
-        evidence,
-        notes,
-        decision: None,
-        allows_for_grain: started.allows_for_grain || sway >= sway::DECISIVE,
-    }
 }

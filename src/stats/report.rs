@@ -1,26 +1,10 @@
-//! What tests found, and how each outcome stands.
+//! The outcomes of a run of tests, and how each stands.
 
-use super::{Decision, Evidence, Test};
+use super::{Decision, Outcome};
 use crate::{Error, Result};
 
 /// The chance that a perfect source fails a whole report.
 pub(crate) const FALSE_ALARM: f64 = 0.001;
-
-/// What one test found.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The test.
-    pub test: Test,
-    /// `None` if the sample was too small, too large or too coarse for it; the notes then say so.
-    pub evidence: Option<Evidence>,
-    /// What a reader should know before trusting it.
-    pub notes: Vec<String>,
-    /// The classical decision, in a report that was judged [at a level](Report::at_level).
-    pub decision: Option<Decision>,
-    /// The numbers are coarse, and so it is not what a textbook would get by taking them as continuous.
-    pub(crate) allows_for_grain: bool,
-}
 
 /// How an outcome stands, given how many tests were run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

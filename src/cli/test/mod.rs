@@ -4,7 +4,9 @@ mod pictures;
 
 use super::arguments::{optional_count, real};
 use super::console::{Console, Outcome, warn};
-use super::numbers::{MAX_NUMBERS, NumberArguments};
+use super::counts::{self, CountArguments};
+use super::numbers::{MAX_NUMBERS, NumberArguments, USUAL_COUNT};
+use crate::generator::Recipe;
 use crate::render::stats::explain::Explanation;
 use crate::render::stats::{self as render, Results};
 use crate::stats::{self, BATTERIES, Report, Test};
@@ -72,29 +74,45 @@ impl TestCommand {
         Ok(tests)
     }
 
-    pub(super) fn run(mut self, console: &mut Console) -> Outcome {
-        let (tests, count) = (self.tests()?, optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?);
+    /// Of the counts that were given, in the cells of any one test that was named.
+    fn on_counts(&self, counts: &CountArguments) -> Result<Report> {
+        let is_named = !self.only.is_empty() || self.battery.is_some() || self.cells.is_some() || self.closed.is_some();
+        match &self.tests()?[..] {
+            _ if !is_named => counts.run(None),
+            [test] => counts.run(Some(test)),
+            _ => Err(Error::input("counts are of the cells of one test", "name it with --only, or name none")),
+        }
+    }
+
+    /// With what the numbers are called, and the generator whose plain outputs they are.
+    fn on_numbers(&mut self, count: Option<u64>) -> Result<(Report, String, Option<Recipe>)> {
+        let tests = self.tests()?;
         let passed = |test: &Test| {
             test.most_numbers().filter(|&most| !self.only.is_empty() && count.is_some_and(|count| count > most))
         };
         if let Some(most) = tests.iter().find_map(passed) {
-            return Err(Error::limit(
-                format!("ks holds its whole sample, and takes at most {most} numbers"),
-                "lower -n, or leave ks out",
-            )
-            .into());
+            let cause = format!("ks holds its whole sample, and takes at most {most} numbers");
+            return Err(Error::limit(cause, "lower -n, or leave ks out"));
         }
-        let alpha = self.alpha.as_deref().map(level).transpose()?;
         self.numbers.suit(&tests)?;
-        let (numbers, name) = self.numbers.open(count, 100_000)?;
+        let (numbers, name) = self.numbers.open(count, USUAL_COUNT)?;
         let recipe = numbers.recipe().filter(|_| self.numbers.is_generator()).cloned();
-        let subject = Subject { words: self.numbers.words(), recipe };
-        let report = alpha.into_iter().try_fold(stats::run(&tests, numbers)?, Report::at_level)?;
+        let report = stats::run(&tests, numbers)?;
         if report.count == 0 {
-            return Err(
-                Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after").into()
-            );
+            return Err(Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after"));
         }
+        Ok((report, name, recipe))
+    }
+
+    pub(super) fn run(mut self, console: &mut Console) -> Outcome {
+        let count = optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?;
+        let alpha = self.alpha.as_deref().map(level).transpose()?;
+        let (report, name, recipe) = match self.numbers.counts(count)? {
+            Some(counts) => (self.on_counts(counts)?, counts::NAME.to_owned(), None),
+            None => self.on_numbers(count)?,
+        };
+        let report = alpha.into_iter().try_fold(report, Report::at_level)?;
+        let subject = Subject { words: self.numbers.words(), recipe, is_counts: self.numbers.counts(count)?.is_some() };
         let results = Results {
             report: &report,
             findings: pictures::failures(&report, &subject),

@@ -11,13 +11,14 @@ pub(super) struct Subject {
     pub(super) words: String,
     /// The generator, if the numbers are its outputs as they come. Only then can their pairs and triples be drawn.
     pub(super) recipe: Option<Recipe>,
+    pub(super) is_counts: bool,
 }
 
 pub(super) fn failures(report: &Report, subject: &Subject) -> Vec<Failure> {
     let failure = |outcome: &Outcome| {
         let seen = report.finding(outcome)?;
         let is_high = report.judge(outcome) == Judgement::Fail;
-        let (kind, flags) = picture(outcome, outcome.evidence.as_ref()?, is_high, report.count, subject);
+        let (kind, flags) = picture(outcome, outcome.evidence.as_ref()?, is_high, subject);
         let picture = format!("wordsize plot {kind} {}{flags} -o {}.svg", subject.words, outcome.test.name());
         Some(Failure { test: outcome.test.to_string(), seen, picture })
     };
@@ -25,14 +26,15 @@ pub(super) fn failures(report: &Report, subject: &Subject) -> Vec<Failure> {
 }
 
 /// The kind of picture, and its own flags.
-fn picture(
-    outcome: &Outcome,
-    evidence: &Evidence,
-    is_high: bool,
-    count: u64,
-    subject: &Subject,
-) -> (&'static str, String) {
-    let of_the_test = format!(" -n {count} --test {}", outcome.test);
+fn picture(outcome: &Outcome, evidence: &Evidence, is_high: bool, subject: &Subject) -> (&'static str, String) {
+    let Outcome { test, count, .. } = outcome;
+    let of_the_test = if !subject.is_counts {
+        format!(" -n {count} --test {test}")
+    } else if test.name() == "counts" {
+        String::new()
+    } else {
+        format!(" --test {test}")
+    };
     match (&subject.recipe, evidence.planes_in) {
         // With a count, it is the sample that is drawn, and not a corner of the lattice.
         (Some(_), Some(2)) if is_high => ("pairs", " -n 5000".to_owned()),

@@ -86,6 +86,10 @@ impl<F: Fn(&[u64], &mut [u64]) + Send> Tally for Cells<F> {
         }
     }
 
+    fn counts(&mut self) -> Option<&mut [u64]> {
+        Some(&mut self.counts)
+    }
+
     fn finish(&mut self) -> Finish {
         let what = if self.groups.size == 1 { "numbers to fill two cells" } else { "groups to fill two cells" };
         Evidence::chi_square(&self.counts, self.probabilities.iter().copied(), what)

@@ -139,6 +139,10 @@ impl Tally for ByDigit {
         }
     }
 
+    fn counts(&mut self) -> Option<&mut [u64]> {
+        self.test.counts()
+    }
+
     fn finish(&mut self) -> Finish {
         self.test.finish()
     }

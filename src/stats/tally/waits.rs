@@ -58,6 +58,10 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
         numbers.iter().for_each(|&number| (self.look)(number, &mut self.counter));
     }
 
+    fn counts(&mut self) -> Option<&mut [u64]> {
+        Some(&mut self.counter.counts)
+    }
+
     fn finish(&mut self) -> Finish {
         // The wait that was under way is unfinished, but if it is absurdly long it is the finding.
         let Counter { waited, counts } = &self.counter;

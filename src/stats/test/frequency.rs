@@ -37,6 +37,10 @@ impl Tally for Frequency {
         in_batches(numbers, |number| counts[cell(number, counts.len() as u64)] += 1);
     }
 
+    fn counts(&mut self) -> Option<&mut [u64]> {
+        Some(&mut self.counts)
+    }
+
     fn finish(&mut self) -> Finish {
         Evidence::chi_square(&self.counts, self.probabilities.iter().copied(), "numbers to fill two cells")
     }

@@ -56,6 +56,10 @@ impl Tally for Tuples {
         self.counts.add(numbers);
     }
 
+    fn counts(&mut self) -> Option<&mut [u64]> {
+        self.counts.counts()
+    }
+
     fn finish(&mut self) -> Finish {
         /// Planes that a test can see at all give it a far smaller p-value than this.
         const WORTH_A_LOOK: f64 = 0.001;
