@@ -161,6 +161,11 @@ impl Evidence {
         !self.merged_from.is_empty()
     }
 
+    /// Whether the statistic is a whole number of something.
+    pub(crate) fn is_a_count(&self) -> bool {
+        self.law.is_of_a_count()
+    }
+
     /// Whether the statistic is Pearson's sum over the counts.
     pub(crate) fn is_pearsons(&self) -> bool {
         self.working.formula == PEARSON

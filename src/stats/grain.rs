@@ -3,6 +3,7 @@
 use num_traits::ToPrimitive;
 
 use super::axis::Axis;
+use super::scale::to_f64;
 use crate::word::WordSize;
 
 /// A finer step than this is not worth a note.
@@ -117,6 +118,39 @@ impl Grain {
     pub(super) fn below(self, edge: u128) -> f64 {
         let (below, all) = self.modulus.map_or((edge, 1 << 64), |modulus| self.halves_below(modulus, edge, 1 << 64));
         below as f64 / all as f64
+    }
+
+    /// The mean square of the relative differences between the chances of `cells` equal parts and equal chances.
+    pub(super) fn unevenness(self, cells: u64) -> f64 {
+        let of_slack = (self.slack * cells as f64).powi(2);
+        let Some(modulus) = self.modulus else { return of_slack };
+        // Some share of the cells have one value more than the rest, and those at the ends may be out by another.
+        let (share, cells_a_value) = ((modulus % cells) as f64 / cells as f64, cells as f64 / modulus as f64);
+        let at_the_ends = if matches!(self.ends, Ends::Rounded | Ends::Closed) { 1.0 / cells as f64 } else { 0.0 };
+        of_slack + (share * (1.0 - share) + at_the_ends) * cells_a_value.powi(2)
+    }
+
+    /// The leading bits that are each as likely 0 as 1, or all but.
+    pub(super) fn even_bits(self) -> u32 {
+        const ALL_BUT_EVEN: f64 = 1e-3;
+        (1..u64::BITS).take_while(|bits| self.unevenness(1 << bits) < ALL_BUT_EVEN).count() as u32
+    }
+
+    /// Fractions that come with no word may be from one that is too long for a survey to find. If no two of many are as
+    /// close as chance would bring them, then the least gap between them is their step.
+    pub(super) fn as_shown_by(self, numbers: &[u64]) -> Self {
+        const MOST_SORTED: usize = 1 << 20;
+        /// The least gap of n random numbers passes this over n^2 with a chance of e to the minus this.
+        const BEYOND_CHANCE: f64 = 32.0;
+        if self.modulus.is_some() || self.positions.is_some() {
+            return self;
+        }
+        let mut sorted = numbers[..numbers.len().min(MOST_SORTED)].to_vec();
+        sorted.sort_unstable();
+        sorted.dedup();
+        let least_gap = sorted.windows(2).map(|pair| to_f64(pair[1] - pair[0])).fold(1.0, f64::min);
+        let is_a_step = least_gap * (sorted.len() as f64).powi(2) > BEYOND_CHANCE;
+        if is_a_step { Self { slack: self.slack.max(least_gap), ..self } } else { self }
     }
 
     pub(super) fn moments(self) -> Moments {

@@ -90,6 +90,10 @@ impl Law {
         Tails { lower, upper }
     }
 
+    pub(super) fn is_of_a_count(self) -> bool {
+        matches!(self, Self::Poisson { .. } | Self::Wait { .. })
+    }
+
     pub(super) fn sides(self) -> Sides {
         match self {
             Self::ChiSquare { .. } | Self::Kolmogorov { .. } | Self::Wait { .. } => Sides::Upper,
@@ -115,7 +119,7 @@ impl Law {
         /// No tail area that a double holds is further out, in standard deviations.
         const FURTHEST: f64 = 40.0;
         const PRECISION: f64 = 1e-13;
-        let is_count = matches!(self, Self::Poisson { .. } | Self::Wait { .. });
+        let is_count = self.is_of_a_count();
         let [mut before, mut past] = match self {
             Self::Normal { mean, deviation } => [-FURTHEST, FURTHEST].map(|z| mean + z * deviation),
             Self::Correlation { .. } => [-1.0, 1.0],

@@ -7,6 +7,7 @@ use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
 use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::cells::Groups;
+use crate::stats::tally::points::repeats;
 
 /// The birthdays in a year.
 const SIZE: Parameter = Parameter::whole("size", 512, 128..=1 << 16);
@@ -64,7 +65,7 @@ fn repeated_spacings(fractions: &[u64], bits: u32) -> usize {
         spacings[at] -= spacings[at - 1];
     }
     spacings.sort_unstable();
-    spacings.windows(2).filter(|pair| pair[0] == pair[1]).count()
+    repeats(&spacings)
 }
 
 impl Tally for Birthdays {

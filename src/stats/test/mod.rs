@@ -3,6 +3,7 @@
 mod above_below_lengths;
 pub(crate) mod autocorrelation;
 pub(crate) mod birthday;
+pub(super) mod collisions;
 mod correlation;
 mod coupon;
 mod digit_gap;
@@ -12,11 +13,14 @@ mod extremes;
 mod frequency;
 mod gap;
 pub(crate) mod ks;
+pub(super) mod linear_complexity;
 mod permutation;
 mod poker;
+pub(super) mod rank;
 mod runs_about;
 pub(crate) mod runs_above_below;
 pub(crate) mod runs_up_down;
+pub(crate) mod spacings;
 mod tails;
 mod uniformity;
 pub(crate) mod up_down_lengths;
@@ -48,4 +52,8 @@ pub(crate) static KINDS: &[Kind] = &[
     digit_poker::KIND,
     runs_about::MEAN,
     runs_about::MEDIAN,
+    spacings::KIND,
+    collisions::KIND,
+    rank::KIND,
+    linear_complexity::KIND,
 ];
