@@ -1,17 +1,18 @@
 //! The numbers that tests see: fractions of 2^64, from any source.
 
+use std::cell::OnceCell;
+
 use num_bigint::BigUint;
 
 use super::contract::Conditions;
 use super::from_file::FromFile;
 use super::grain::{FELT_STEP, Grain};
+use super::repetition::Repetition;
 use super::scale::{Scale, from_f64};
 use super::source::{Reals, Source, Words, fill_from};
 use crate::cpu::{Event, Program, Run, float_value};
 use crate::generator::{Generator, Recipe};
-use crate::number::Factoring;
 use crate::number::wording::compact;
-use crate::period::{self, Finding};
 use crate::sample::Sample;
 use crate::word::{RealFormat, SignConvention, Word, WordSize};
 use crate::{Error, Result};
@@ -28,6 +29,9 @@ pub struct Fractions<'a> {
     /// The step of the floating point that they were made in, which can be coarser than the word that holds them.
     real_step: f64,
     is_continuous: bool,
+    repetition: OnceCell<Option<Repetition>>,
+    /// What was wanted, if that would have passed the period.
+    shortened_from: Option<u64>,
 }
 
 fn fraction_of_real(real: f64) -> Result<u64> {
@@ -51,6 +55,8 @@ impl<'a> Fractions<'a> {
             recipe: None,
             real_step: 0.0,
             is_continuous: false,
+            repetition: OnceCell::new(),
+            shortened_from: None,
         }
     }
 
@@ -153,6 +159,19 @@ impl<'a> Fractions<'a> {
         Self { wanted: Some(self.wanted.map_or(count, |wanted| wanted.min(count))), ..self }
     }
 
+    /// The first `count`, unless a generator would repeat itself in those. It then takes a tenth of the period, but no
+    /// fewer than 100 numbers if there are so many, and the report says so.
+    #[must_use]
+    pub fn take_within_period(self, count: u64) -> Self {
+        const FEWEST: u64 = 100;
+        match self.repetition(count).filter(|cycle| cycle.span() < count) {
+            Some(cycle) => {
+                Self { shortened_from: Some(count), ..self }.take(cycle.part(10).max(FEWEST.min(cycle.span())))
+            }
+            None => self.take(count),
+        }
+    }
+
     /// Makes no allowance for how few values the numbers can take, as textbooks make none.
     #[must_use]
     pub fn continuous(self) -> Self {
@@ -221,28 +240,33 @@ impl<'a> Fractions<'a> {
         };
         let mut notes = Vec::from_iter(on_the_grain);
         notes.extend(self.source_notes());
-        notes.extend(
-            self.wanted
-                .filter(|&wanted| count < wanted)
-                .map(|wanted| format!("the numbers ended after {count} of the {wanted} asked for")),
-        );
-        notes.extend(self.recipe.as_ref().and_then(keeps_to_a_part));
-        let quick = period::Options::default()
-            .max_steps(count.min(1 << 22) * 3)
-            .factoring(Factoring::within(std::time::Duration::from_millis(200)));
-        if let Some(Ok(Finding::Exact(period))) = self.recipe.as_ref().map(|recipe| period::find(recipe, &quick)) {
-            let length = period.output_length.unwrap_or(period.length);
-            if &length + period.tail < count.into() {
-                notes.push(format!(
-                    "the sample is longer than the generator's period of {length}, so it repeats itself"
-                ));
-            } else if length < (10 * count).into() {
-                notes.push(format!(
-                    "the sample is over a tenth of the generator's period of {length}, so it will tend to be too even"
-                ));
-            }
-        }
+        let ended_early = conditions.expected.filter(|&wanted| count < wanted);
+        notes.extend(ended_early.map(|wanted| format!("the numbers ended after {count} of the {wanted} asked for")));
+        notes.extend(self.note_on_range());
         notes
+    }
+
+    pub(super) fn note_on_range(&self) -> Option<String> {
+        self.recipe.as_ref().and_then(keeps_to_a_part)
+    }
+
+    pub(super) fn note_on_period(&self, count: u64) -> Option<String> {
+        let cycle = self.repetition(count)?;
+        let Some(wanted) = self.shortened_from else { return cycle.warning(count) };
+        let shortened =
+            format!("the generator has {}, so the sample is cut from {wanted} to {count}", cycle.describe());
+        let may_be_too_even = if count > cycle.part(10) { ", which may still be too even" } else { "" };
+        Some(format!("{shortened}{may_be_too_even}; -n sets its length"))
+    }
+
+    /// It is looked for once, as far as would matter to the first `count` that is asked about.
+    fn repetition(&self, count: u64) -> Option<Repetition> {
+        *self.repetition.get_or_init(|| Repetition::of_recipe(self.recipe.as_ref()?, count))
+    }
+
+    /// The most that will be given, if there is a limit.
+    pub(super) fn wanted(&self) -> Option<u64> {
+        self.wanted
     }
 
     /// The generator that the numbers come from, if they do.

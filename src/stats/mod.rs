@@ -33,6 +33,7 @@ mod measurements;
 mod outcome;
 mod parameter;
 pub(crate) mod planes;
+mod repetition;
 mod report;
 mod scale;
 mod sieve;
@@ -88,5 +89,8 @@ pub fn run(tests: &[Test], mut numbers: Fractions) -> Result<Report> {
     }
     let outcomes =
         started.into_par_iter().zip(tests).map(|(started, test)| started.finish(test, conditions.grain, count));
-    Ok(Report::new(count, outcomes.collect(), numbers.notes(count, conditions)))
+    let outcomes = outcomes.collect();
+    let mut notes = numbers.notes(count, conditions);
+    notes.extend(numbers.note_on_period(count));
+    Ok(Report::new(count, outcomes, notes))
 }
