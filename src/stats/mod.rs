@@ -36,6 +36,7 @@ pub(crate) mod planes;
 mod repetition;
 mod report;
 mod scale;
+mod seeds;
 mod sieve;
 mod source;
 mod survey;
