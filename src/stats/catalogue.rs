@@ -10,7 +10,10 @@ use crate::{Error, Result};
 
 const MAX_TESTS: usize = 200;
 
-/// The name and tests of each.
+/// The battery that is no fixed list.
+pub(crate) const STRONG: &str = "strong";
+
+/// The name and tests of each of the others.
 pub(crate) const BATTERIES: [(&str, &str); 5] = [
     (
         "ibm",
@@ -63,6 +66,9 @@ impl Test {
     /// # Errors
     /// If there is no battery of that name.
     pub fn battery(name: &str) -> Result<Vec<Self>> {
+        if name == STRONG {
+            return Err(not_a_list());
+        }
         let Some((_, tests)) = BATTERIES.iter().find(|(known, _)| *known == name) else {
             return Err(Error::unknown("battery", name, BATTERIES.map(|(known, _)| known)));
         };
@@ -73,6 +79,9 @@ impl Test {
     fn expand(text: &str) -> Result<Vec<Self>> {
         let mut parts = text.split(':');
         let name = parts.next().unwrap_or_default().to_lowercase();
+        if name == STRONG {
+            return Err(not_a_list());
+        }
         let unknown =
             || Error::unknown("test", &name, KINDS.iter().map(|kind| kind.name).chain(BATTERIES.map(|(name, _)| name)));
         let mut tests = vec![Self::of(KINDS.iter().find(|kind| kind.name == name).ok_or_else(unknown)?)];
@@ -96,6 +105,10 @@ impl Test {
         }
         Ok(tests)
     }
+}
+
+fn not_a_list() -> Error {
+    Error::input("the strong battery chooses its own tests and their sizes", "run it alone, with --battery strong")
 }
 
 fn check_count(tests: usize) -> Result<()> {

@@ -27,7 +27,7 @@ pub(crate) struct Kind {
     /// The most numbers that it takes, if it has to hold them.
     pub(super) most_numbers: Option<u64>,
     /// It is run when no test is named.
-    pub(super) is_usual: bool,
+    pub(crate) is_usual: bool,
     takes_any_scale: bool,
     /// It holds as many numbers as its share of [`MOST_HELD`] allows.
     holds_its_share: bool,

@@ -39,6 +39,7 @@ mod scale;
 mod seeds;
 mod sieve;
 mod source;
+pub(crate) mod strong;
 mod survey;
 mod sway;
 mod tally;
@@ -47,7 +48,7 @@ pub(crate) mod working;
 
 use rayon::prelude::*;
 
-pub(crate) use catalogue::BATTERIES;
+pub(crate) use catalogue::{BATTERIES, STRONG};
 pub use contract::Test;
 pub use counts::{Expected, run_on_counts};
 pub use decision::Decision;
@@ -58,6 +59,7 @@ pub(crate) use report::FALSE_ALARM;
 pub use report::{Judgement, Report};
 pub(crate) use scale::to_f64;
 pub use sieve::Trigger;
+pub use strong::run_strong;
 pub(crate) use test::KINDS;
 
 // These paths were released before `lattice` had its own.
