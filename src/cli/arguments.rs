@@ -136,15 +136,15 @@ impl GeneratorArguments {
 
     pub(super) fn recipe(&self) -> Result<Recipe> {
         let recipe = self.request().build()?;
-        if let Some(preset) =
-            self.name.as_deref().and_then(Preset::find).filter(|preset| preset.status() == "unverified")
-        {
-            warn(format_args!(
-                "{} is unverified: its constants have not been checked against the source",
-                preset.name()
-            ));
-        }
+        self.warn_if_unverified();
         Ok(recipe)
+    }
+
+    pub(super) fn warn_if_unverified(&self) {
+        let preset = self.name.as_deref().and_then(Preset::find);
+        if let Some(name) = preset.filter(|preset| preset.status() == "unverified").map(Preset::name) {
+            warn(format_args!("{name} is unverified: its constants have not been checked against the source"));
+        }
     }
 }
 

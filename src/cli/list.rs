@@ -10,7 +10,7 @@ use crate::generator::family::FAMILIES;
 use crate::machine::{Machine, Model};
 use crate::render::table::Table;
 use crate::render::{fields, joined};
-use crate::stats::{BATTERIES, KINDS};
+use crate::stats::{BATTERIES, KINDS, STRONG, strong};
 use crate::word::RealFormat;
 use crate::{Error, Result};
 
@@ -130,9 +130,14 @@ impl Topic {
                 vec![("routines", Table::new(["machine", "name", "computes"]).with_rows(rows))]
             }
             Self::Tests => {
-                let rows = KINDS
-                    .iter()
-                    .map(|kind| [kind.name.to_owned(), kind.about.to_owned(), joined(kind.parameters, " ")]);
+                let rows = KINDS.iter().map(|kind| {
+                    [
+                        kind.name.to_owned(),
+                        kind.about.to_owned(),
+                        joined(kind.parameters, " "),
+                        if kind.is_usual { "yes" } else { "no" }.to_owned(),
+                    ]
+                });
                 let names = |tests: &str| {
                     joined(
                         tests
@@ -145,11 +150,15 @@ impl Topic {
                     )
                 };
                 vec![
-                    ("tests", Table::new(["name", "looks at", "parameters"]).with_rows(rows)),
+                    ("tests", Table::new(["name", "looks at", "parameters", "usual"]).with_rows(rows)),
                     (
                         "batteries",
-                        Table::new(["name", "tests"])
-                            .with_rows(BATTERIES.map(|(name, tests)| [name.to_owned(), names(tests)])),
+                        Table::new(["name", "tests"]).with_rows(
+                            BATTERIES
+                                .into_iter()
+                                .chain([(STRONG, strong::TESTS)])
+                                .map(|(name, tests)| [name.to_owned(), names(tests)]),
+                        ),
                     ),
                 ]
             }

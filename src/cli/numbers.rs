@@ -2,11 +2,12 @@
 
 use std::num::NonZeroU64;
 
-use super::arguments::{GeneratorArguments, optional_count, typed};
+use super::arguments::{GeneratorArguments, count, optional_count, quoted, typed};
 use super::console::tell;
 use super::counts::CountArguments;
 use super::sample::SampleArguments;
 use crate::cpu::Program;
+use crate::error::excerpt;
 use crate::generator::window;
 use crate::machine::Machine;
 use crate::sample::Options;
@@ -18,6 +19,8 @@ use crate::{Error, Result};
 pub(super) const USUAL_COUNT: u64 = 100_000;
 /// About an hour's work.
 pub(super) const MAX_NUMBERS: u64 = 100_000_000_000;
+/// Each takes some microseconds to start.
+const MAX_SEEDS: u64 = 100_000_000;
 const MAX_DROPPED: u64 = 1 << 32;
 
 #[derive(clap::Args)]
@@ -26,6 +29,9 @@ pub(super) struct NumberArguments {
     /// Take only the ten numbers after each of Gebhardt's triggers
     #[arg(long, value_enum, value_name = "TRIGGER")]
     after: Option<Trigger>,
+    /// Take one output from each seed: the first, or with --skip K-1 the K-th. A --seed such as '2*{}+1' says how to make them
+    #[arg(long, value_name = "A..B", conflicts_with = "file")]
+    seeds: Option<String>,
     /// Make no allowance for how few values the numbers can take, as textbooks make none
     #[arg(long)]
     continuous: bool,
@@ -42,7 +48,7 @@ pub(super) struct NumberArguments {
 
 impl NumberArguments {
     pub(super) fn is_generator(&self) -> bool {
-        !self.sample.is_given() && !self.counts.is_given() && self.after.is_none()
+        !self.sample.is_given() && !self.counts.is_given() && self.seeds.is_none() && self.after.is_none()
     }
 
     /// The flags for counts, if those were given in place of numbers. `count` is any -n.
@@ -69,6 +75,7 @@ impl NumberArguments {
     pub(super) fn words(&self) -> String {
         let mut words = [vec![self.generator.words(), self.counts.words()], self.sample.words()].concat();
         words.extend(self.after.map(|trigger| format!("--after {}", typed(trigger))));
+        words.extend(self.seeds.as_deref().map(|range| format!("--seeds {}", quoted(range))));
         words.extend(self.continuous.then(|| "--continuous".to_owned()));
         words.extend(self.any_scale.then(|| "--any-scale".to_owned()));
         words.retain(|word| !word.is_empty());
@@ -77,40 +84,74 @@ impl NumberArguments {
 
     /// The numbers, and their name. A generator or routine gives `usual` of them if there is no `count`.
     pub(super) fn open(&self, count: Option<u64>, usual: u64) -> Result<(Fractions<'static>, String)> {
-        let generator = &self.generator;
-        let (numbers, name, count) = if self.any_scale {
-            generator.allow_only("a file of any scale", &["skip", "every"])?;
-            let sample = self.sample.open(Options::default(), count.is_some())?;
-            let (name, (skip, every)) = (sample.name().to_owned(), self.stride()?);
-            let wanted = count.map_or(u64::MAX, |count| count.saturating_mul(every.get()).saturating_add(skip));
-            (self.selected(Fractions::of_first_measurements(sample, wanted)?, None)?, name, count)
-        } else if self.sample.is_given() {
-            generator.allow_only("a file", &["machine", "bits", "digits", "modulus", "skip", "every", "window"])?;
-            let word = generator.word.word()?;
-            let sign = word.as_ref().and_then(|word| word.machine.as_ref()).map(Machine::sign);
-            let size = word.map(|word| word.size);
-            let sample =
-                self.sample.open(size.iter().cloned().fold(Options::default(), Options::word), count.is_some())?;
-            let size = size.or(sample.raw_bits().map(|bits| WordSize::positional(2, bits)));
-            let name = sample.name().to_owned();
-            (self.selected(Fractions::of_signed_sample(sample, size.clone(), sign), size.as_ref())?, name, count)
-        } else {
-            let recipe = generator.recipe().map_err(|error| {
-                if generator.is_given() { error } else { error.or("name a preset, or give --file") }
-            })?;
-            let numbers = match recipe.generator.routine().map(|routine| routine.program()) {
-                // A whole program may halt, and its outputs then simply end.
-                Some(program) if !program.is_called() && recipe.output.range.is_none() => self.of_program(program)?,
-                _ => Fractions::of_recipe(&recipe)?,
-            };
-            if recipe.output.floating && !recipe.output.real {
-                tell("note: the outputs are floating-point fractions, and are taken at their values");
-            }
-            (numbers, recipe.to_string(), count.or(Some(usual)))
+        let (numbers, name) = self.open_unlimited(count)?;
+        let has_an_end = self.sample.is_given() || self.seeds.is_some();
+        Ok((if has_an_end && count.is_none() { numbers } else { limited(numbers, count, usual) }, name))
+    }
+
+    /// The same, for a user that will stop by itself. If that is known to be within `most` numbers, a device may be read.
+    pub(super) fn open_unlimited(&self, most: Option<u64>) -> Result<(Fractions<'static>, String)> {
+        let (numbers, name) = match &self.seeds {
+            Some(range) => self.across_seeds(range)?,
+            None if self.any_scale => self.of_measurements(most)?,
+            None if self.sample.is_given() => self.of_file(most.is_some())?,
+            None => self.of_generator()?,
         };
         let numbers = self.after.into_iter().fold(numbers, Fractions::after);
-        let numbers = if self.continuous { numbers.continuous() } else { numbers };
-        Ok((count.into_iter().fold(numbers, Fractions::take), name))
+        Ok((if self.continuous { numbers.continuous() } else { numbers }, name))
+    }
+
+    fn of_file(&self, is_bounded: bool) -> Result<(Fractions<'static>, String)> {
+        self.generator.allow_only("a file", &["machine", "bits", "digits", "modulus", "skip", "every", "window"])?;
+        let word = self.generator.word.word()?;
+        let sign = word.as_ref().and_then(|word| word.machine.as_ref()).map(Machine::sign);
+        let size = word.map(|word| word.size);
+        let sample = self.sample.open(size.iter().cloned().fold(Options::default(), Options::word), is_bounded)?;
+        let size = size.or(sample.raw_bits().map(|bits| WordSize::positional(2, bits)));
+        let name = sample.name().to_owned();
+        Ok((self.selected(Fractions::of_signed_sample(sample, size.clone(), sign), size.as_ref())?, name))
+    }
+
+    fn of_measurements(&self, most: Option<u64>) -> Result<(Fractions<'static>, String)> {
+        self.generator.allow_only("a file of any scale", &["skip", "every"])?;
+        let sample = self.sample.open(Options::default(), most.is_some())?;
+        let (name, (skip, every)) = (sample.name().to_owned(), self.stride()?);
+        let wanted = most.map_or(u64::MAX, |most| most.saturating_mul(every.get()).saturating_add(skip));
+        Ok((self.selected(Fractions::of_first_measurements(sample, wanted)?, None)?, name))
+    }
+
+    fn of_generator(&self) -> Result<(Fractions<'static>, String)> {
+        let generator = &self.generator;
+        let or_name_one =
+            |error: Error| if generator.is_given() { error } else { error.or("name a preset, or give --file") };
+        let recipe = generator.recipe().map_err(or_name_one)?;
+        let numbers = match recipe.generator.routine().map(|routine| routine.program()) {
+            // A whole program may halt, and its outputs then simply end.
+            Some(program) if !program.is_called() && recipe.output.range.is_none() => self.of_program(program)?,
+            _ => Fractions::of_recipe(&recipe)?,
+        };
+        if recipe.output.floating && !recipe.output.real {
+            tell("note: the outputs are floating-point fractions, and are taken at their values");
+        }
+        Ok((numbers, recipe.to_string()))
+    }
+
+    fn across_seeds(&self, range: &str) -> Result<(Fractions<'static>, String)> {
+        let malformed =
+            || Error::input(format!("--seeds: `{}` is not a range", excerpt(range)), "write one as 1..1000");
+        let (first, last) = range.split_once("..").ok_or_else(malformed)?;
+        let (first, last) =
+            (count("--seeds", first, 0..=u64::MAX)?, count("--seeds", last.trim_start_matches('='), 0..=u64::MAX)?);
+        if last.saturating_sub(first) >= MAX_SEEDS {
+            return Err(Error::limit(format!("--seeds: that is more than {MAX_SEEDS} seeds"), "give a shorter range"));
+        }
+        let numbers = Fractions::across_seeds(&self.generator.request(), first..=last)?;
+        self.generator.warn_if_unverified();
+        let after = if self.generator.selection.skip.is_some() { " after the skip" } else { "" };
+        Ok((
+            numbers,
+            format!("{}: the first output{after}, from each of the seeds {first} to {last}", self.generator.words()),
+        ))
     }
 
     fn of_program(&self, program: &Program) -> Result<Fractions<'static>> {
@@ -134,5 +175,13 @@ impl NumberArguments {
         let Some(text) = &selection.window else { return Ok(numbers) };
         let size = size.ok_or_else(|| Error::input("--window needs a word", "give --bits or --digits"))?;
         numbers.window(window(text, size).map_err(|error| error.about("--window"))?)
+    }
+}
+
+/// `count` of the numbers. With none it is `usual`, or fewer if a generator would repeat itself in so many.
+pub(super) fn limited(numbers: Fractions, count: Option<u64>, usual: u64) -> Fractions {
+    match count {
+        Some(count) => numbers.take(count),
+        None => numbers.take_within_period(usual),
     }
 }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::arguments::{GeneratorArguments, count, quoted};
+use super::arguments::{GeneratorArguments, optional_count, quoted};
 use super::console::{Console, Outcome};
-use super::numbers::MAX_NUMBERS;
+use super::numbers::{MAX_NUMBERS, USUAL_COUNT, limited};
 use super::output::Output;
 use super::plot::brief;
 use crate::lattice::spectral;
@@ -25,16 +25,16 @@ pub(super) struct Report {
     /// The page to write, or - for standard output
     #[arg(short = 'o', long = "out", value_name = "FILE")]
     out: PathBuf,
-    /// How many numbers to test
-    #[arg(short = 'n', long, value_name = "N", default_value = "100000")]
-    count: String,
+    /// How many numbers to test [default: 100000, or fewer if the period is shorter]
+    #[arg(short = 'n', long, value_name = "N")]
+    count: Option<String>,
     #[command(flatten)]
     generator: GeneratorArguments,
 }
 
 impl Report {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
-        let (recipe, count) = (self.generator.recipe()?, count("-n", &self.count, 1..=MAX_NUMBERS)?);
+        let (recipe, count) = (self.generator.recipe()?, optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?);
         let output = Output::checked(&self.out)?;
         let words = std::env::args_os().skip(1).map(|word| quoted(&word.to_string_lossy()));
         let period = period::find(&recipe, &brief());
@@ -47,7 +47,7 @@ impl Report {
             planes: figures::planes(&recipe, 96, period.as_ref().ok())?,
             pairs: figures::pairs(&recipe, None, None, 1500)?,
             triples: figures::triples(&recipe, 5000)?,
-            tests: stats::run(&Test::all(), Fractions::of_recipe(&recipe)?.take(count))?,
+            tests: stats::run(&Test::all(), limited(Fractions::of_recipe(&recipe)?, count, USUAL_COUNT))?,
             period,
             recipe,
         };

@@ -5,7 +5,6 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::corner;
-use crate::algebra::Affine;
 use crate::generator::Recipe;
 use crate::lattice::{Dimension, spectral};
 use crate::number::ratio;
@@ -59,10 +58,14 @@ pub(crate) struct Pairs {
     pub(crate) searched: Option<u64>,
 }
 
+/// Whether its pairs are a lattice that can be drawn.
+pub(crate) fn fills_a_lattice(recipe: &Recipe) -> bool {
+    recipe.gives_whole_words() && recipe.affine().is_some_and(|lcg| lcg.size.value_bits() <= MAX_LATTICE_BITS)
+}
+
 /// With no zoom given, a large lattice is magnified until it shows, unless `count` asks for a sample.
 pub(crate) fn pairs(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, wanted: usize) -> Result<Pairs> {
-    let fills_a_lattice = |lcg: &&Affine| recipe.gives_whole_words() && lcg.size.value_bits() <= MAX_LATTICE_BITS;
-    if let Some(lcg) = recipe.affine().filter(fills_a_lattice).filter(|_| count.is_none()) {
+    if let Some(lcg) = recipe.affine().filter(|_| fills_a_lattice(recipe) && count.is_none()) {
         let spacing = lcg.spacing();
         let states = (lcg.size.modulus() / &spacing).to_f64().unwrap_or(f64::MAX);
         let zoom = zoom.unwrap_or(if states > 8.0 * wanted as f64 { (states / wanted as f64).sqrt() } else { 1.0 });

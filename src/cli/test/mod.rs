@@ -9,31 +9,33 @@ use super::numbers::{MAX_NUMBERS, NumberArguments, USUAL_COUNT};
 use crate::generator::Recipe;
 use crate::render::stats::explain::Explanation;
 use crate::render::stats::{self as render, Results};
-use crate::stats::{self, BATTERIES, Report, Test};
+use crate::stats::{self, BATTERIES, Fractions, Report, STRONG, Test};
 use crate::{Error, Result};
 use pictures::Subject;
 
 const EXAMPLES: &str = "Examples:
   wordsize test randu
-  wordsize test fibonacci --bits 35 --battery ibm -n 1e5
+  wordsize test minstd0 --battery strong
   wordsize test minstd --only frequency,correlation:lag=1..3 --cells 20
-  wordsize test --file sample.csv --column u
+  wordsize test --file sample.csv --column u --only ks --alpha 0.05 --explain
+  wordsize test --observed 18,4,15,5,13,7,10,12,8,8 --alpha 5%
+  wordsize test drand48 --seeds 1..10000
   wordsize test --routine middle-square --machine ibm650 -n 10000";
 
-/// Statistical tests of a generator, a routine or a file
+/// Statistical tests of a generator, a routine, a file or counts
 ///
-/// Both tails count, and the verdicts allow for the number of tests. The exit status is 1 if a test fails, and 2 if none could be made.
+/// Both tails count, and the verdicts allow for the number of tests, unless --alpha is given. The exit status is 1 if a test fails, and 2 if none could be made.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct TestCommand {
-    /// How many numbers [default: 100000, or the whole file]
+    /// How many numbers [default: 100000 or part of a shorter period; or the whole file]
     #[arg(short = 'n', long, value_name = "N")]
     count: Option<String>,
     /// Tests from `wordsize list tests`, with any parameters, as in uniformity:dim=4:cells=8 [default: the usual 21]
     #[arg(long, value_name = "TEST,...")]
     only: Vec<String>,
-    /// One publication's tests
-    #[arg(long, value_name = "NAME", value_parser = BATTERIES.map(|(name, _)| name))]
+    /// One publication's tests, or `strong`, which looks for lattices and linearity and chooses its own sample sizes
+    #[arg(long, value_name = "NAME", value_parser = Vec::from_iter(BATTERIES.map(|(name, _)| name).into_iter().chain([STRONG])))]
     battery: Option<String>,
     /// The cells of each test in --only that has them, or else of the frequency test
     #[arg(long, value_name = "K")]
@@ -74,6 +76,10 @@ impl TestCommand {
         Ok(tests)
     }
 
+    fn is_strong(&self) -> bool {
+        matches!(&Vec::from_iter(self.battery.iter().chain(&self.only))[..], [name] if *name == STRONG)
+    }
+
     /// Of the counts that were given, in the cells of any one test that was named.
     fn on_counts(&self, counts: &CountArguments) -> Result<Report> {
         let is_named = !self.only.is_empty() || self.battery.is_some() || self.cells.is_some() || self.closed.is_some();
@@ -86,7 +92,34 @@ impl TestCommand {
 
     /// With what the numbers are called, and the generator whose plain outputs they are.
     fn on_numbers(&mut self, count: Option<u64>) -> Result<(Report, String, Option<Recipe>)> {
-        let tests = self.tests()?;
+        let tests = if self.is_strong() { None } else { Some(self.tests()?) };
+        let (numbers, name) = match &tests {
+            Some(tests) => self.numbers_for(tests, count)?,
+            None => self.numbers_for_strong(count)?,
+        };
+        let recipe = numbers.recipe().filter(|_| self.numbers.is_generator()).cloned();
+        let report = match &tests {
+            Some(tests) => stats::run(tests, numbers)?,
+            None => stats::run_strong(numbers)?,
+        };
+        if report.count == 0 {
+            return Err(Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after"));
+        }
+        Ok((report, name, recipe))
+    }
+
+    fn numbers_for_strong(&self, count: Option<u64>) -> Result<(Fractions<'static>, String)> {
+        if self.cells.is_some() || self.closed.is_some() {
+            return Err(Error::input("the strong battery chooses its own cells", "leave out --cells and --closed"));
+        }
+        if self.numbers.any_scale {
+            return Err(Error::input("the strong battery needs numbers of a known range", "leave out --any-scale"));
+        }
+        let (numbers, name) = self.numbers.open_unlimited(Some(MAX_NUMBERS))?;
+        Ok((count.into_iter().fold(numbers, Fractions::take), name))
+    }
+
+    fn numbers_for(&mut self, tests: &[Test], count: Option<u64>) -> Result<(Fractions<'static>, String)> {
         let passed = |test: &Test| {
             test.most_numbers().filter(|&most| !self.only.is_empty() && count.is_some_and(|count| count > most))
         };
@@ -94,14 +127,8 @@ impl TestCommand {
             let cause = format!("ks holds its whole sample, and takes at most {most} numbers");
             return Err(Error::limit(cause, "lower -n, or leave ks out"));
         }
-        self.numbers.suit(&tests)?;
-        let (numbers, name) = self.numbers.open(count, USUAL_COUNT)?;
-        let recipe = numbers.recipe().filter(|_| self.numbers.is_generator()).cloned();
-        let report = stats::run(&tests, numbers)?;
-        if report.count == 0 {
-            return Err(Error::input(format!("{name} gave no numbers to test"), "check it, and any --skip or --after"));
-        }
-        Ok((report, name, recipe))
+        self.numbers.suit(tests)?;
+        self.numbers.open(count, USUAL_COUNT)
     }
 
     pub(super) fn run(mut self, console: &mut Console) -> Outcome {
@@ -118,7 +145,10 @@ impl TestCommand {
             findings: pictures::failures(&report, &subject),
             working: report.outcomes.iter().filter(|_| self.explain).filter_map(Explanation::of).collect(),
             has_counts: self.counts,
-            has_details: !self.only.is_empty() && !self.explain,
+            has_details: !self.only.is_empty() && !self.explain && !self.is_strong(),
+            caveat: self
+                .is_strong()
+                .then(|| render::beyond_strong(subject.recipe.as_ref().map(|_| &subject.words[..]))),
         };
         console.show(|| &results, || format!("{name}\n\n{results}"))?;
         if report.tests_run() == 0 {

@@ -3,7 +3,9 @@
 use crate::generator::Recipe;
 use crate::render::picture::counts::is_plain_in_a_histogram;
 use crate::render::stats::Failure;
+use crate::stats::test::spacings;
 use crate::stats::{Evidence, Judgement, Outcome, Report};
+use crate::teaching::figures::fills_a_lattice;
 
 /// What the tests were given.
 pub(super) struct Subject {
@@ -39,6 +41,9 @@ fn picture(outcome: &Outcome, evidence: &Evidence, is_high: bool, subject: &Subj
         // With a count, it is the sample that is drawn, and not a corner of the lattice.
         (Some(_), Some(2)) if is_high => ("pairs", " -n 5000".to_owned()),
         (Some(_), Some(3)) if is_high => ("triples", String::new()),
+        (Some(recipe), _) if is_high && test.name() == spacings::KIND.name && fills_a_lattice(recipe) => {
+            ("pairs", String::new())
+        }
         _ if is_high && is_plain_in_a_histogram(evidence) => ("histogram", of_the_test),
         _ => ("deviations", of_the_test),
     }

@@ -10,7 +10,7 @@ use super::table::Table;
 use super::{counted, hanging, joined};
 use crate::number::wording::shortly;
 pub(crate) use crate::number::wording::{figure, probability};
-use crate::stats::{Decision, FALSE_ALARM, Judgement, Outcome, Report};
+use crate::stats::{Decision, Evidence, FALSE_ALARM, Judgement, Outcome, Report};
 use explain::{Explanation, USUAL_LEVEL};
 
 pub(crate) fn verdict(judgement: Judgement, symbol: &str) -> &'static str {
@@ -30,47 +30,48 @@ pub(crate) fn percent(level: f64) -> String {
     format!("{rounded}%")
 }
 
+/// A count has no point.
+fn value(statistic: f64, evidence: &Evidence) -> String {
+    if evidence.is_a_count() { statistic.to_string() } else { figure(statistic) }
+}
+
 /// The bound past which a statistic is rejected, or both of them.
-fn critical_values(decision: &Decision) -> String {
-    let upper = figure(decision.critical_value);
-    match decision.lower_critical_value.map(|lower| (figure(lower), figure(-lower))) {
-        Some((_, mirrored)) if mirrored == upper => format!("\u{b1}{upper}"),
-        Some((lower, _)) => format!("{lower} and {upper}"),
+fn critical_values(decision: &Decision, evidence: &Evidence) -> String {
+    let upper = value(decision.critical_value, evidence);
+    match decision.lower_critical_value {
+        Some(lower) if value(-lower, evidence) == upper => format!("\u{b1}{upper}"),
+        Some(lower) => format!("{} and {upper}", value(lower, evidence)),
         None => upper,
     }
 }
 
-/// The symbol, the statistic and its degrees of freedom.
-fn statistic(outcome: &Outcome) -> [String; 3] {
-    outcome.evidence.as_ref().map_or_else(Default::default, |evidence| {
-        let df = evidence.df.map_or("-".to_owned(), |df| df.to_string());
-        [evidence.symbol.to_owned(), figure(evidence.statistic), df]
-    })
-}
-
-fn decisions(report: &Report) -> Table {
-    let rows = report.outcomes.iter().map(|outcome| {
-        let [symbol, value, df] = statistic(outcome);
-        let [critical, p, decision] = outcome.decision.map_or(["", "", "not run"].map(str::to_owned), |decision| {
-            let word = if decision.rejects { "REJECT" } else { "do not reject" };
-            [critical_values(&decision), probability(decision.p_value), word.to_owned()]
-        });
-        [outcome.test.to_string(), symbol, value, critical, df, p, decision]
-    });
-    Table::new(["test", "statistic", "value", "critical", "df", "p", "decision"]).with_rows(rows)
+/// What follows a test's name in its row.
+fn columns(report: &Report, outcome: &Outcome) -> Vec<String> {
+    let Some(evidence) = &outcome.evidence else {
+        let blanks = if report.alpha().is_some() { 5 } else { 4 };
+        return [vec![String::new(); blanks], vec![verdict(Judgement::NotRun, "").to_owned()]].concat();
+    };
+    let (symbol, statistic) = (evidence.symbol.to_owned(), value(evidence.statistic, evidence));
+    let df = evidence.df.map_or("-".to_owned(), |df| df.to_string());
+    let Some(decision) = &outcome.decision else {
+        let verdict = verdict(report.judge(outcome), &symbol).to_owned();
+        return vec![symbol, statistic, df, probability(evidence.p_value), verdict];
+    };
+    let word = if decision.rejects { "REJECT" } else { "do not reject" };
+    vec![symbol, statistic, critical_values(decision, evidence), df, probability(decision.p_value), word.to_owned()]
 }
 
 pub(crate) fn table(report: &Report) -> Table {
-    if report.alpha().is_some() {
-        return decisions(report);
-    }
+    let headings: &[&str] = match report.alpha() {
+        Some(_) => &["statistic", "value", "critical", "df", "p", "decision"],
+        None => &["statistic", "value", "df", "p (upper)", "verdict"],
+    };
+    let counts_differ = report.outcomes.iter().any(|outcome| outcome.count != report.count);
     let rows = report.outcomes.iter().map(|outcome| {
-        let [symbol, value, df] = statistic(outcome);
-        let p = outcome.evidence.as_ref().map(|evidence| probability(evidence.p_value)).unwrap_or_default();
-        let verdict = verdict(report.judge(outcome), &symbol).to_owned();
-        [outcome.test.to_string(), symbol, value, df, p, verdict]
+        let count = counts_differ.then(|| outcome.count.to_string());
+        std::iter::once(outcome.test.to_string()).chain(count).chain(columns(report, outcome))
     });
-    Table::new(["test", "statistic", "value", "df", "p (upper)", "verdict"]).with_rows(rows)
+    Table::new(["test"].iter().chain(counts_differ.then_some(&"numbers")).chain(headings)).with_rows(rows)
 }
 
 /// The notes on the sample, then those on tests, with each said once.
@@ -119,6 +120,13 @@ pub(crate) fn findings(report: &Report) -> Vec<String> {
     report.outcomes.iter().filter_map(finding).collect()
 }
 
+/// `generator` is the words of the one that was tested, if one was.
+pub(crate) fn beyond_strong(generator: Option<&str>) -> String {
+    let limits = "This battery is a quick look at the leading bits, and passing it does not show that a generator is good. \
+                  The big suites, such as TestU01, PractRand and dieharder, do far more. They can be fed by:";
+    format!("{}  wordsize generate {} --format raw32", hanging("", limits, 100), generator.unwrap_or("GEN"))
+}
+
 /// A test that failed, with what it saw and the command that draws that.
 #[derive(Serialize)]
 pub(crate) struct Failure {
@@ -140,6 +148,9 @@ pub(crate) struct Results<'a> {
     /// A line for the quantities behind each statistic.
     #[serde(skip)]
     pub(crate) has_details: bool,
+    /// What these tests cannot show.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) caveat: Option<String>,
 }
 
 impl fmt::Display for Results<'_> {
@@ -179,6 +190,7 @@ impl fmt::Display for Results<'_> {
             ));
         }
         notes.iter().try_for_each(|note| f.write_str(&hanging("note: ", note, 100)))?;
-        f.write_str(&hanging("", &summary(report), 100))
+        f.write_str(&hanging("", &summary(report), 100))?;
+        self.caveat.iter().try_for_each(|caveat| writeln!(f, "{caveat}"))
     }
 }
