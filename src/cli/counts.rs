@@ -46,18 +46,20 @@ impl CountArguments {
         let observed: Vec<u64> =
             observed.iter().map(|item| count("--observed", item, 0..=1 << 53)).collect::<Result<_>>()?;
         let expected = match test {
-            Some(test) if !self.expected.is_empty() => {
+            Some(test) if !self.expected.is_empty() && test.name() != "frequency" => {
                 return Err(Error::input(
                     format!("{test} has its own expected counts"),
                     "leave out the test, or --expected",
                 ));
             }
+            _ if !self.expected.is_empty() => {
+                expected(&self.expected.join(" "), &observed).map_err(|error| error.about("--expected"))?
+            }
             Some(test) if *test == "frequency".parse()? && observed.len() > 1 => {
                 Expected::AsIn(test.clone().with("cells", observed.len())?)
             }
             Some(test) => Expected::AsIn(test.clone()),
-            None if self.expected.is_empty() => Expected::Equal,
-            None => expected(&self.expected.join(" "), &observed).map_err(|error| error.about("--expected"))?,
+            None => Expected::Equal,
         };
         let estimated = optional_count("--estimated", self.estimated.as_ref(), 0..=u32::MAX.into())?;
         stats::run_on_counts(&observed, &expected, estimated.unwrap_or(0))

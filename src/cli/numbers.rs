@@ -30,7 +30,7 @@ pub(super) struct NumberArguments {
     #[arg(long, value_enum, value_name = "TRIGGER")]
     after: Option<Trigger>,
     /// Take one output from each seed: the first, or with --skip K-1 the K-th. A --seed such as '2*{}+1' says how to make them
-    #[arg(long, value_name = "A..B", conflicts_with = "file")]
+    #[arg(long, value_name = "A..B", allow_hyphen_values = true, conflicts_with = "file")]
     seeds: Option<String>,
     /// Make no allowance for how few values the numbers can take, as textbooks make none
     #[arg(long)]

@@ -4,7 +4,7 @@ use super::contract::{self, Conditions, Kind, Test};
 use super::evidence::LEAST_EXPECTED;
 use super::grain::Grain;
 use super::law::Law;
-use super::meaning::Meaning;
+use super::meaning::{CELL, Meaning};
 use super::{Evidence, Outcome, Report};
 use crate::number::wording::shortly;
 use crate::text::counted;
@@ -16,7 +16,7 @@ const MOST_IN_ALL: u64 = 1 << 53;
 const ROUNDING: f64 = 0.0101;
 
 const MEANING: Meaning =
-    Meaning::misfit("each cell has the chance that its expected count gives", "cell", "the counts are not as expected");
+    Meaning::misfit("each cell has the chance that its expected count gives", CELL, "the counts are not as expected");
 
 static KIND: Kind = Kind::new("counts", "counts that were given", &[], MEANING, |setup| {
     Err(setup.refuse("it takes counts, and not numbers", "name frequency for numbers"))

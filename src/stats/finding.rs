@@ -1,6 +1,6 @@
 //! What a test that failed has seen, in one sentence.
 
-use super::meaning::Symptom;
+use super::meaning::{CELL, Symptom};
 use super::{Evidence, Judgement, Outcome, Report};
 use crate::number::wording::shortly;
 
@@ -20,7 +20,8 @@ impl Report {
             Symptom::Misfit { .. } if is_low => "the counts are closer to those expected than chance allows".to_owned(),
             Symptom::Misfit { heading, seen } => {
                 let worst = evidence.worst_cell();
-                format!("{seen}, most of all at {heading} {}: {}", evidence.cell_name(worst), evidence.compared(worst))
+                let place = if heading == CELL { "in cell".to_owned() } else { format!("where the {heading} is") };
+                format!("{seen}, most of all {place} {}: {}", evidence.cell_name(worst), evidence.compared(worst))
             }
             Symptom::Extreme { high, low } => format!("{}: {}", if is_low { low } else { high }, evidence.compared(0)),
         })

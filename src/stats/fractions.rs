@@ -22,6 +22,8 @@ pub struct Fractions<'a> {
     source: Box<dyn Source + 'a>,
     pub(super) size: Option<WordSize>,
     endless: bool,
+    /// The numbers are made as they are asked for, by a generator or a program.
+    pub(super) is_made: bool,
     wanted: Option<u64>,
     given: u64,
     /// The recipe behind the numbers, whose period the sample should not pass.
@@ -50,6 +52,7 @@ impl<'a> Fractions<'a> {
             source: Box::new(source),
             size,
             endless,
+            is_made: endless,
             wanted: None,
             given: 0,
             recipe: None,
@@ -134,7 +137,8 @@ impl<'a> Fractions<'a> {
                 || Error::input(format!("the program's output {value} is out of range"), "check its OUTPUT line");
             fraction.map(Some).ok_or_else(outside)
         };
-        Ok(Self::new(move |fractions: &mut [u64]| fill_from(fractions, &mut next), size, false))
+        let numbers = Self::new(move |fractions: &mut [u64]| fill_from(fractions, &mut next), size, false);
+        Ok(Self { is_made: true, ..numbers })
     }
 
     /// A file's numbers: fractions, or integers of the given size. A negative one is in two's complement.
@@ -160,11 +164,13 @@ impl<'a> Fractions<'a> {
     }
 
     /// The first `count`, unless a generator would repeat itself in those. It then takes a tenth of the period, but no
-    /// fewer than 100 numbers if there are so many, and the report says so.
+    /// fewer than 100 numbers if there are so many, and the report says so. One that is stuck within 10 numbers would
+    /// leave nothing to test, so it is left to repeat itself.
     #[must_use]
     pub fn take_within_period(self, count: u64) -> Self {
         const FEWEST: u64 = 100;
-        match self.repetition(count).filter(|cycle| cycle.span() < count) {
+        const STUCK: u64 = 10;
+        match self.repetition(count).filter(|cycle| (STUCK..count).contains(&cycle.span())) {
             Some(cycle) => {
                 Self { shortened_from: Some(count), ..self }.take(cycle.part(10).max(FEWEST.min(cycle.span())))
             }
@@ -181,8 +187,8 @@ impl<'a> Fractions<'a> {
     /// The numbers that `source` makes from these, on words of `size`.
     pub(super) fn through<S: Source + 'a>(self, size: Option<WordSize>, source: impl FnOnce(Self) -> S) -> Self {
         let endless = self.endless && self.wanted.is_none();
-        let (recipe, is_continuous) = (self.recipe.clone(), self.is_continuous);
-        Self { recipe, is_continuous, ..Self::new(source(self), size, endless) }
+        let (recipe, is_continuous, is_made) = (self.recipe.clone(), self.is_continuous, self.is_made);
+        Self { recipe, is_continuous, is_made, ..Self::new(source(self), size, endless) }
     }
 
     /// This may read ahead, so it comes before the first number is taken.

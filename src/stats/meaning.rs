@@ -15,6 +15,9 @@ pub(crate) enum Symptom {
     Extreme { high: &'static str, low: &'static str },
 }
 
+/// The heading of cells that are only places.
+pub(super) const CELL: &str = "cell";
+
 pub(super) const UNIFORM: &str = "the numbers are uniform from 0 to 1";
 pub(super) const INDEPENDENT: &str = "the numbers are independent";
 pub(super) const BOTH: &str = "the numbers are independent, and uniform from 0 to 1";

@@ -42,7 +42,12 @@ impl Fractions<'_> {
             ));
         };
         let seeding = Seeding { request: request.clone(), pattern };
-        let mut first = seeding.numbers(*seeds.start())?;
+        let mut first = seeding.numbers(*seeds.start()).map_err(|error| match seeding.pattern_for_parts() {
+            Some(pattern) => {
+                Error::input(error.cause(), format!("say where each number goes, as in --seed '{pattern}'"))
+            }
+            None => error,
+        })?;
         let (size, grain, notes) = (first.size.clone(), first.grain(1), Vec::from_iter(first.note_on_range()));
         let source = AcrossSeeds { seeding, seeds, grain, notes, wide_words: Vec::new() };
         Ok(Self::new(source, size, false).take(after_the_first.saturating_add(1)))
@@ -57,16 +62,18 @@ struct Seeding {
 impl Seeding {
     fn numbers(&self, seed: u64) -> Result<Fractions<'static>> {
         let written = self.pattern.replace(PLACEHOLDER, &seed.to_string());
-        let recipe = self.request.clone().set("seed", written).build().map_err(|error| {
-            let error = error.about(format_args!("with the seed {seed}"));
-            let lacks_pattern = self.pattern == PLACEHOLDER && self.request.build().is_ok();
-            if lacks_pattern {
-                error.or("if a seed has several parts, show where the number goes: --seed '{},1'")
-            } else {
-                error
-            }
-        })?;
-        Fractions::of_recipe(&recipe)
+        let recipe = self.request.clone().set("seed", written).build();
+        Fractions::of_recipe(&recipe.map_err(|error| error.about(format_args!("with the seed {seed}")))?)
+    }
+
+    /// For a generator whose usual seed is several numbers, a pattern that puts the range in the first of them.
+    fn pattern_for_parts(&self) -> Option<String> {
+        let usual = self.request.build().ok().filter(|_| self.pattern == PLACEHOLDER)?;
+        let seed = usual.given?.written.get("seed")?.text().into_owned();
+        let (first, others) = seed.split_once(',')?;
+        // A typed rule's seed names its values.
+        let name = first.split_inclusive('=').next().filter(|name| name.ends_with('=')).unwrap_or("");
+        Some(format!("{name}{PLACEHOLDER},{others}"))
     }
 
     /// With its word, if that is too wide for a fraction to hold.

@@ -82,12 +82,18 @@ impl TestCommand {
 
     /// Of the counts that were given, in the cells of any one test that was named.
     fn on_counts(&self, counts: &CountArguments) -> Result<Report> {
-        let is_named = !self.only.is_empty() || self.battery.is_some() || self.cells.is_some() || self.closed.is_some();
-        match &self.tests()?[..] {
-            _ if !is_named => counts.run(None),
-            [test] => counts.run(Some(test)),
-            _ => Err(Error::input("counts are of the cells of one test", "name it with --only, or name none")),
+        if self.only.is_empty() && self.battery.is_none() {
+            if self.cells.is_some() || self.closed.is_some() {
+                return Err(Error::input("the counts are already in their cells", "leave out --cells and --closed"));
+            }
+            return counts.run(None);
         }
+        let not_one = || Error::input("counts are of the cells of one test", "name it with --only, or name none");
+        if self.is_strong() {
+            return Err(not_one());
+        }
+        let [test] = self.tests()?.try_into().map_err(|_| not_one())?;
+        counts.run(Some(&test))
     }
 
     /// With what the numbers are called, and the generator whose plain outputs they are.
@@ -152,8 +158,14 @@ impl TestCommand {
         };
         console.show(|| &results, || format!("{name}\n\n{results}"))?;
         if report.tests_run() == 0 {
-            let why = render::notes(&report).pop().unwrap_or_default();
-            let fix = "choose tests that suit these numbers with --only, or give more or finer numbers";
+            let (why, fix) = if self.is_strong() && !report.notes.is_empty() {
+                (report.notes.join("; "), "this battery needs more numbers; name tests with --only, and give -n")
+            } else {
+                (
+                    render::notes(&report).pop().unwrap_or_default(),
+                    "choose tests that suit these numbers with --only, or give more or finer numbers",
+                )
+            };
             return Err(Error::input(format!("no test could be made ({why})"), fix).into());
         }
         Ok((report.failures() == 0).into())
@@ -162,10 +174,9 @@ impl TestCommand {
 
 /// A fraction, or a percentage with its sign.
 fn level(text: &str) -> Result<f64> {
-    let alpha = match text.trim().strip_suffix('%') {
-        Some(percentage) => real("--alpha", percentage)? / 100.0,
-        None => real("--alpha", text)?,
-    };
+    let (figures, whole) = text.trim().strip_suffix('%').map_or((text, 1.0), |percentage| (percentage, 100.0));
+    let not_a_level = |error: Error| Error::input(error.cause(), "give a level such as 0.05, or 5%");
+    let alpha = real("--alpha", figures).map_err(not_a_level)? / whole;
     Report::check_level(alpha).map_err(|error| error.about("--alpha"))?;
     if alpha > 0.5 {
         warn("--alpha is the chance of rejecting a perfect source; for 95% confidence give 0.05");

@@ -114,6 +114,18 @@ pub(crate) fn summary(report: &Report) -> String {
     format!("{decided} Each is judged on its own, and rejects a perfect source up to about {level} of the time.")
 }
 
+/// The cells are numbered as in a picture, with what they stand for where that says more.
+fn counts(evidence: &Evidence) -> Table {
+    let cells = evidence.observed.len();
+    let is_named = (0..cells).any(|cell| evidence.cell_name(cell) != (cell + 1).to_string());
+    let columns = if is_named { 4 } else { 3 };
+    let row = |cell: usize| {
+        let (observed, expected) = (evidence.observed[cell].to_string(), figure(evidence.expected[cell]));
+        [(cell + 1).to_string(), observed, expected, evidence.cell_name(cell)].into_iter().take(columns)
+    };
+    Table::new(&["cell", "observed", "expected", "of"][..columns]).with_rows((0..cells).map(row))
+}
+
 /// What each test that failed has seen.
 pub(crate) fn findings(report: &Report) -> Vec<String> {
     let finding = |outcome: &Outcome| Some(format!("{}: {}.", outcome.test, report.finding(outcome)?));
@@ -160,10 +172,7 @@ impl fmt::Display for Results<'_> {
         writeln!(f, "{}", table(report))?;
         let run = || report.outcomes.iter().filter_map(|outcome| Some((&outcome.test, outcome.evidence.as_ref()?)));
         for (test, evidence) in run().filter(|_| self.has_counts) {
-            let cells = evidence.observed.iter().zip(&evidence.expected).zip(1..);
-            let rows =
-                cells.map(|((observed, expected), cell)| [format!("{cell}"), observed.to_string(), figure(*expected)]);
-            writeln!(f, "{test}\n{}", Table::new(["cell", "observed", "expected"]).with_rows(rows))?;
+            writeln!(f, "{test}\n{}", counts(evidence))?;
         }
         for (test, evidence) in run().filter(|_| self.has_details) {
             let quantities = &evidence.working.quantities;

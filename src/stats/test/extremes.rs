@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::grain::edge;
-use crate::stats::meaning::{BOTH, Meaning};
+use crate::stats::meaning::{BOTH, CELL, Meaning};
 use crate::stats::scale::to_f64;
 use crate::stats::tally::cells::{GROUP, tally};
 
@@ -11,7 +11,7 @@ const SIZE: Parameter = Parameter::whole("size", 5, 1..=1000);
 const CELLS: Parameter = Parameter::cells(100);
 const PARAMETERS: &[Parameter] = &[SIZE, CELLS, GROUP];
 
-const MEANING: Meaning = Meaning::misfit(BOTH, "cell", "the extremes of the groups are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(BOTH, CELL, "the extremes of the groups are spread unevenly");
 
 pub(super) const MAXIMUM: Kind =
     Kind::new("maximum", "largest of a group", PARAMETERS, MEANING, |setup| start(setup, Extreme::Largest));

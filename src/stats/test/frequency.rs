@@ -5,12 +5,12 @@ use crate::stats::Evidence;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
 use crate::stats::grain::{Closed, cell};
-use crate::stats::meaning::{Meaning, UNIFORM};
+use crate::stats::meaning::{CELL, Meaning, UNIFORM};
 use crate::stats::tally::cells::{CLOSED, GROUP, chances, closed, in_batches, tally};
 
 const CELLS: Parameter = Parameter::cells(100);
 
-const MEANING: Meaning = Meaning::misfit(UNIFORM, "cell", "the numbers are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly");
 
 pub(super) const KIND: Kind = Kind::new("frequency", "equal cells", &[CELLS, GROUP, CLOSED], MEANING, start);
 

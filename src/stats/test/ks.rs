@@ -8,7 +8,7 @@ use crate::stats::contract::{Finish, Kind, Setup, Tally};
 use crate::stats::evidence::too_few;
 use crate::stats::grain::Closed;
 use crate::stats::law::Law;
-use crate::stats::meaning::{Meaning, UNIFORM};
+use crate::stats::meaning::{CELL, Meaning, UNIFORM};
 use crate::stats::scale::to_f64;
 use crate::stats::sway::Sway;
 use crate::stats::tally::cells::in_batches;
@@ -21,7 +21,7 @@ const BUCKETS: usize = 1 << BUCKET_BITS;
 /// The cells in which the counts are shown.
 const SHOWN_CELLS: usize = 16;
 
-const MEANING: Meaning = Meaning::misfit(UNIFORM, "cell", "the numbers are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly");
 
 pub(crate) const KIND: Kind = Kind::new("ks", "Kolmogorov-Smirnov", &[], MEANING, start).holding_at_most(MOST_NUMBERS);
 
@@ -131,12 +131,14 @@ impl Tally for Kolmogorov {
             .then("d_minus", "D-", "the largest R(i) - (i-1)/n", below.width);
         let seen = if above.width >= below.width {
             format!(
-                "too many numbers are small: a share of {} are {} or less",
-                shortly(above.at + d),
+                "too many numbers are small: {}% are {} or less",
+                shortly(100.0 * (above.at + d)),
                 shortly(above.at)
             )
         } else {
-            format!("too few numbers are small: a share of {} are below {}", shortly(below.at - d), shortly(below.at))
+            // The share is a whole count over n, which rounding must not leave a hair above 0.
+            let share = ((below.at - d) * self.count as f64).round() / self.count as f64;
+            format!("too few numbers are small: {}% are below {}", shortly(100.0 * share), shortly(below.at))
         };
         let shown = self.buckets.chunks(BUCKETS / SHOWN_CELLS).map(|cell| cell.iter().sum::<u32>().into());
         Ok(Evidence {

@@ -6,12 +6,12 @@ use crate::Result;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::grain::cell;
-use crate::stats::meaning::{Meaning, UNIFORM};
+use crate::stats::meaning::{CELL, Meaning, UNIFORM};
 use crate::stats::tally::cells::{chances, tally};
 
 const CELLS: Parameter = Parameter::cells(100);
 
-const MEANING: Meaning = Meaning::misfit(UNIFORM, "cell", "the numbers are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly");
 
 pub(super) const LOW: Kind =
     Kind::new("low-tail", "equal cells below 0.1", &[CELLS], MEANING, |setup| start(setup, End::Low));

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
-use crate::stats::meaning::{BOTH, Meaning};
+use crate::stats::meaning::{BOTH, CELL, Meaning};
 use crate::stats::tally::cells::{CLOSED, GROUP, chances, closed, tally};
 use crate::stats::{Evidence, planes};
 
@@ -11,7 +11,7 @@ const DIMENSIONS: Parameter = Parameter::whole("dim", 3, 1..=22);
 const CELLS: Parameter = Parameter::cells(20);
 const CELLS_FOR_PAIRS: Parameter = Parameter::cells(10);
 
-const MEANING: Meaning = Meaning::misfit(BOTH, "cell", "the tuples are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(BOTH, CELL, "the tuples are spread unevenly");
 
 pub(super) const KIND: Kind =
     Kind::new("uniformity", "tuples in a cube", &[DIMENSIONS, CELLS, GROUP, CLOSED], MEANING, |setup| {
