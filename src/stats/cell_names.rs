@@ -15,6 +15,14 @@ pub(super) enum CellNames {
     NumbersOrMore {
         first: usize,
     },
+    /// The same, where the first also has all that are smaller.
+    NumbersOrBeyond {
+        first: usize,
+    },
+    /// Whole numbers down from `first`, where the last cell also has all that are smaller.
+    NumbersOrLess {
+        first: usize,
+    },
     /// Equal parts of the unit interval.
     Intervals(Closed),
     /// So many of `parts` equal parts, from one end inwards, and then all the rest.
@@ -49,8 +57,15 @@ impl CellNames {
             if low == high { name(low) } else { format!("{} to {}", name(low), name(high)) }
         };
         match *self {
-            Self::NumbersOrMore { first } if is_last => format!("{} or more", first + low),
-            Self::Numbers { first } | Self::NumbersOrMore { first } => span(&|cell| (first + cell).to_string()),
+            Self::NumbersOrMore { first } | Self::NumbersOrBeyond { first } if is_last => {
+                format!("{} or more", first + low)
+            }
+            Self::NumbersOrBeyond { first } if low == 0 => format!("{} or less", first + high),
+            Self::Numbers { first } | Self::NumbersOrMore { first } | Self::NumbersOrBeyond { first } => {
+                span(&|cell| (first + cell).to_string())
+            }
+            Self::NumbersOrLess { first } if is_last => format!("{} or less", first - low),
+            Self::NumbersOrLess { first } => span(&|cell| (first - cell).to_string()),
             Self::Intervals(closed) => interval(low, high + 1, cells, closed),
             Self::Tail { parts, is_from_top } => {
                 let inner = if is_last { parts } else { high + 1 };

@@ -33,10 +33,7 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
         setup.swayed_by(Sway::normal(f64::INFINITY));
     }
     let (least, most) = (size.div_ceil(2) - FURTHEST, size.div_ceil(2) + FURTHEST);
-    let mut names = Vec::from_iter((least..=most).map(|length| length.to_string()));
-    names[0] += " or less";
-    names[most - least] += " or more";
-    setup.name_cells(CellNames::Listed(names));
+    setup.name_cells(CellNames::NumbersOrBeyond { first: least });
     let mut chances = vec![0.0; most - least + 1];
     for length in 0..=size {
         chances[length.clamp(least, most) - least] += chance_of_complexity(size, length);

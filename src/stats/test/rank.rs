@@ -44,9 +44,7 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let likelier_value = (1.0 + setup.grain.unevenness(1 << bits).sqrt()).min(2.0) / 2.0;
     let chance_of_that = size as f64 * (likelier_value.powi(size as i32) - 0.5f64.powi(size as i32));
     setup.swayed_by(Sway::chi_square(size as f64 * chance_of_that.powi(2) / numbers as f64, MOST_SHORT + 1));
-    let mut names = Vec::from_iter((0..=MOST_SHORT).map(|short| (size - short).to_string()));
-    names[MOST_SHORT] += " or less";
-    setup.name_cells(CellNames::Listed(names));
+    setup.name_cells(CellNames::NumbersOrLess { first: size });
     let mut chances = Vec::from_iter((0..MOST_SHORT).map(|short| chance_of_rank(size, size - short)));
     chances.push(1.0 - chances.iter().sum::<f64>());
     tally(setup, numbers as u64, chances, move |numbers, counts| {
