@@ -55,7 +55,7 @@ impl CountArguments {
             _ if !self.expected.is_empty() => {
                 expected(&self.expected.join(" "), &observed).map_err(|error| error.about("--expected"))?
             }
-            Some(test) if *test == "frequency".parse()? && observed.len() > 1 => {
+            Some(test) if test.name() == "frequency" && has_usual_cells(test) && observed.len() > 1 => {
                 Expected::AsIn(test.clone().with("cells", observed.len())?)
             }
             Some(test) => Expected::AsIn(test.clone()),
@@ -64,6 +64,12 @@ impl CountArguments {
         let estimated = optional_count("--estimated", self.estimated.as_ref(), 0..=u32::MAX.into())?;
         stats::run_on_counts(&observed, &expected, estimated.unwrap_or(0))
     }
+}
+
+/// Whether the user left its cells unsaid.
+fn has_usual_cells(test: &Test) -> bool {
+    let cells = |test: &Test| test.parameters().find(|(name, _)| *name == "cells");
+    test.name().parse().is_ok_and(|usual: Test| cells(&usual) == cells(test))
 }
 
 /// The values of a list, which may have commas, semicolons or spaces between them, and brackets round it.

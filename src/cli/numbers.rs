@@ -16,7 +16,7 @@ use crate::word::WordSize;
 use crate::{Error, Result};
 
 /// The numbers that are tested when no count is given.
-pub(super) const USUAL_COUNT: u64 = 100_000;
+const USUAL_COUNT: u64 = 100_000;
 /// About an hour's work.
 pub(super) const MAX_NUMBERS: u64 = 100_000_000_000;
 /// Each takes some microseconds to start.
@@ -82,11 +82,15 @@ impl NumberArguments {
         words.join(" ")
     }
 
-    /// The numbers, and their name. A generator or routine gives `usual` of them if there is no `count`.
-    pub(super) fn open(&self, count: Option<u64>, usual: u64) -> Result<(Fractions<'static>, String)> {
+    /// Whether there are only so many numbers, which are all taken unless a count is given.
+    pub(super) fn has_an_end(&self) -> bool {
+        self.sample.is_given() || self.seeds.is_some()
+    }
+
+    /// The numbers, and their name.
+    pub(super) fn open(&self, count: Option<u64>) -> Result<(Fractions<'static>, String)> {
         let (numbers, name) = self.open_unlimited(count)?;
-        let has_an_end = self.sample.is_given() || self.seeds.is_some();
-        Ok((if has_an_end && count.is_none() { numbers } else { limited(numbers, count, usual) }, name))
+        Ok((if self.has_an_end() && count.is_none() { numbers } else { limited(numbers, count) }, name))
     }
 
     /// The same, for a user that will stop by itself. If that is known to be within `most` numbers, a device may be read.
@@ -178,10 +182,10 @@ impl NumberArguments {
     }
 }
 
-/// `count` of the numbers. With none it is `usual`, or fewer if a generator would repeat itself in so many.
-pub(super) fn limited(numbers: Fractions, count: Option<u64>, usual: u64) -> Fractions {
+/// `count` of the numbers. With none it is the usual count, or fewer if a generator would repeat itself in so many.
+pub(super) fn limited(numbers: Fractions, count: Option<u64>) -> Fractions {
     match count {
         Some(count) => numbers.take(count),
-        None => numbers.take_within_period(usual),
+        None => numbers.take_within_period(USUAL_COUNT),
     }
 }

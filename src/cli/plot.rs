@@ -174,7 +174,7 @@ impl Plot {
             (given.run(named.map(with_cells).transpose()?.as_ref())?, super::counts::NAME.to_owned())
         } else {
             let test = with_cells(named.map_or_else(|| "frequency:cells=50".parse(), Ok)?)?;
-            let (numbers, name) = self.numbers.open(count, 10_000)?;
+            let (numbers, name) = self.numbers.open(count.or((!self.numbers.has_an_end()).then_some(10_000)))?;
             (stats::run(&[test], numbers)?, name)
         };
         let outcome = report.outcomes.swap_remove(0);

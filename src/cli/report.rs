@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::arguments::{GeneratorArguments, optional_count, quoted};
 use super::console::{Console, Outcome};
-use super::numbers::{MAX_NUMBERS, USUAL_COUNT, limited};
+use super::numbers::{MAX_NUMBERS, limited};
 use super::output::Output;
 use super::plot::brief;
 use crate::lattice::spectral;
@@ -47,7 +47,7 @@ impl Report {
             planes: figures::planes(&recipe, 96, period.as_ref().ok())?,
             pairs: figures::pairs(&recipe, None, None, 1500)?,
             triples: figures::triples(&recipe, 5000)?,
-            tests: stats::run(&Test::all(), limited(Fractions::of_recipe(&recipe)?, count, USUAL_COUNT))?,
+            tests: stats::run(&Test::all(), limited(Fractions::of_recipe(&recipe)?, count))?,
             period,
             recipe,
         };

@@ -1,7 +1,7 @@
 //! Pearson's test of counts that were made elsewhere.
 
 use super::contract::{self, Conditions, Kind, Test};
-use super::evidence::LEAST_EXPECTED;
+use super::evidence::note_on_sparse;
 use super::grain::Grain;
 use super::law::Law;
 use super::meaning::{CELL, Meaning};
@@ -32,7 +32,7 @@ pub enum Expected {
     Counts(Vec<f64>),
     /// Counts in these proportions, such as 9, 3, 3 and 1.
     Proportions(Vec<f64>),
-    /// What this test expects in its own cells. As it does for numbers, it merges those that expect fewer than 5.
+    /// What this test expects in its own cells. Those that expect fewer than 5 are treated as they are for numbers.
     AsIn(Test),
 }
 
@@ -98,12 +98,7 @@ fn against(observed: &[u64], total: u64, expected: Vec<f64>) -> Result<Outcome> 
         return Err(Error::input(cause, "check both, or give proportions, as in 9:3:3:1"));
     }
     let mut notes = Vec::from_iter((miss > 1e-6).then(|| format!("the expected counts add up to {totals}")));
-    if let sparse @ 1.. = expected.iter().filter(|&&count| count < LEAST_EXPECTED - 1e-9).count() {
-        let cells = counted(sparse, "cell");
-        notes.push(format!(
-            "fewer than 5 are expected in {cells}, so the p-value is rough; it is usual to join such cells"
-        ));
-    }
+    notes.extend(note_on_sparse(&expected));
     let evidence =
         Evidence::pearson(observed.iter().map(|&count| count as f64).collect(), expected, observed.len() - 1);
     Ok(Outcome::new(Test::of(&KIND), total, Some(evidence), notes))

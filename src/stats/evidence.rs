@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use super::cell_names::CellNames;
 use super::law::{Law, Tails};
 use super::working::Working;
+use crate::text::counted;
 
 /// Cochran's rule: a cell that expects fewer is merged with its neighbours.
-pub(super) const LEAST_EXPECTED: f64 = 5.0;
+const LEAST_EXPECTED: f64 = 5.0;
 
 const PEARSON: &str = "the sum of (O - E)^2/E";
 
@@ -52,6 +53,23 @@ pub struct Evidence {
     /// The points were found to lie on a few planes, in so many dimensions.
     #[serde(skip)]
     pub(crate) planes_in: Option<usize>,
+}
+
+/// What is done with a cell that expects too few. One that has no chance at all is merged either way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sparse {
+    Merged,
+    Kept,
+}
+
+fn is_sparse(expected: f64) -> bool {
+    expected < LEAST_EXPECTED - 1e-9
+}
+
+pub(super) fn note_on_sparse(expected: &[f64]) -> Option<String> {
+    let sparse = expected.iter().filter(|&&count| is_sparse(count)).count();
+    let cells = counted(sparse, "cell");
+    (sparse > 0).then(|| format!("fewer than 5 are expected in {cells}, so the p-value is rough"))
 }
 
 pub(crate) fn pearson_sum(observed: &[f64], expected: &[f64]) -> f64 {
@@ -113,6 +131,7 @@ impl Evidence {
     pub(super) fn chi_square(
         counts: &[u64],
         probabilities: impl IntoIterator<Item = f64>,
+        sparse: Sparse,
         what: &str,
     ) -> Result<Self, String> {
         let total = counts.iter().sum::<u64>() as f64;
@@ -121,7 +140,7 @@ impl Evidence {
         for (next, (&count, probability)) in (1..).zip(counts.iter().zip(probabilities)) {
             open = (open.0 + count as f64, open.1 + total * probability);
             possible += usize::from(probability > 0.0);
-            if open.1 >= LEAST_EXPECTED - 1e-9 {
+            if !is_sparse(open.1) || (sparse == Sparse::Kept && open.1 > 0.0) {
                 observed.push(open.0);
                 expected.push(open.1);
                 merged_from.push(next);
@@ -136,7 +155,8 @@ impl Evidence {
         expected[df] += open.1;
         merged_from.truncate(if df + 1 < counts.len() { df + 1 } else { 0 });
         let note = (4 * (df + 1) < possible)
-            .then(|| format!("the sample is small: {possible} cells were merged into {}", df + 1));
+            .then(|| format!("the sample is small: {possible} cells were merged into {}", df + 1))
+            .or_else(|| note_on_sparse(&expected));
         Ok(Self { note, counts: counts.to_vec(), merged_from, ..Self::pearson(observed, expected, df) })
     }
 

@@ -1,4 +1,4 @@
-//! A file of numbers of any scale, such as marks or prices, for the tests that ask only about their order.
+//! A file of numbers of any scale, such as marks or prices, for the tests that need no range for them.
 //!
 //! The least is put at 0 and the greatest at 1, so the file is held whole.
 

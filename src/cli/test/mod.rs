@@ -5,7 +5,7 @@ mod pictures;
 use super::arguments::{optional_count, real};
 use super::console::{Console, Outcome, warn};
 use super::counts::{self, CountArguments};
-use super::numbers::{MAX_NUMBERS, NumberArguments, USUAL_COUNT};
+use super::numbers::{MAX_NUMBERS, NumberArguments};
 use crate::generator::Recipe;
 use crate::render::stats::explain::Explanation;
 use crate::render::stats::{self as render, Results};
@@ -43,6 +43,9 @@ pub(super) struct TestCommand {
     /// The end of a cell that belongs to it: left for [a, b), right for (a, b] [default: left]
     #[arg(long, value_name = "SIDE", value_parser = ["left", "right"])]
     closed: Option<String>,
+    /// Keep apart the cells that expect fewer than 5
+    #[arg(long)]
+    no_merge: bool,
     /// Judge each test on its own at this level, such as 0.05 or 5%, and give its critical value
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
     alpha: Option<String>,
@@ -72,6 +75,10 @@ impl TestCommand {
         {
             let fix = "leave it out, or name frequency, serial or uniformity";
             return Err(Error::input("--closed is for none of these tests", fix));
+        }
+        if self.no_merge && set_on_each(&mut tests, "merge", "no", |_| true)? == 0 {
+            let fix = "leave it out, or name a test that has `merge` in `wordsize list tests`";
+            return Err(Error::input("--no-merge is for none of these tests", fix));
         }
         Ok(tests)
     }
@@ -115,8 +122,11 @@ impl TestCommand {
     }
 
     fn numbers_for_strong(&self, count: Option<u64>) -> Result<(Fractions<'static>, String)> {
-        if self.cells.is_some() || self.closed.is_some() {
-            return Err(Error::input("the strong battery chooses its own cells", "leave out --cells and --closed"));
+        if self.cells.is_some() || self.closed.is_some() || self.no_merge {
+            return Err(Error::input(
+                "the strong battery chooses its own cells",
+                "leave out --cells, --closed and --no-merge",
+            ));
         }
         if self.numbers.any_scale {
             return Err(Error::input("the strong battery needs numbers of a known range", "leave out --any-scale"));
@@ -134,7 +144,7 @@ impl TestCommand {
             return Err(Error::limit(cause, "lower -n, or leave ks out"));
         }
         self.numbers.suit(tests)?;
-        self.numbers.open(count, USUAL_COUNT)
+        self.numbers.open(count)
     }
 
     pub(super) fn run(mut self, console: &mut Console) -> Outcome {

@@ -56,7 +56,7 @@ pub(crate) fn histogram(source: &str, test: &str, evidence: &Evidence, of_values
 /// How far each count is from what was expected, in standard deviations. This shows what a histogram cannot: a small
 /// bias in a large sample, counts that are too even, more cells than there could be bars, and a single quantity.
 pub(crate) fn deviations(source: &str, test: &str, evidence: &Evidence) -> Picture {
-    /// Nineteen in twenty lie within this.
+    /// Of a normal quantity, 19 values in 20 lie within this.
     const BAND: f64 = 2.0;
     const MAX_DOTS: usize = 10_000;
     let deviations: Vec<f64> = evidence.deviations().collect();
@@ -84,6 +84,6 @@ pub(crate) fn deviations(source: &str, test: &str, evidence: &Evidence) -> Pictu
     let up = levels.map(|level| (share(level), shortly(level))).collect();
     let (across, name) = if cells == 1 { (Vec::new(), evidence.symbol) } else { (numbered(cells), CELL_AXIS) };
     picture.axes([left, top, width, height], [across, up], [name, "standard deviations from the expected"]);
-    picture.key(&[(BLUE, "observed".to_owned()), (PALE, "where chance puts 19 in 20".to_owned())]);
+    picture.key(&[(BLUE, "observed".to_owned()), (PALE, "within 2, as most are by chance".to_owned())]);
     picture
 }

@@ -97,7 +97,7 @@ fn steps(evidence: &Evidence) -> Vec<String> {
     let mut steps = Vec::new();
     if evidence.has_merged_cells() {
         let cells = evidence.counts.len();
-        steps.push(format!("Of the {cells} cells, those that expect fewer than 5 are joined to their neighbours."));
+        steps.push(format!("Of the {cells} cells, those that expect too few are joined to their neighbours."));
     }
     if let Some(signs) = &evidence.working.signs {
         let runs = signs.chunk_by(|one, next| one == next).map(|run| if run[0] { "+" } else { "-" }.repeat(run.len()));

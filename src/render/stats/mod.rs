@@ -93,6 +93,22 @@ pub(crate) fn notes(report: &Report) -> Vec<String> {
         .collect()
 }
 
+/// Where a book's answer may differ, with the flag that gives it.
+fn unlike_textbooks(report: &Report) -> impl Iterator<Item = String> {
+    let note = |applies: fn(&Outcome) -> bool, advice: &str| {
+        let tests =
+            joined(report.outcomes.iter().filter(|outcome| applies(outcome)).map(|outcome| &outcome.test), ", ");
+        (!tests.is_empty()).then(|| format!("{tests}: {advice}"))
+    };
+    let could_keep_cells = |outcome: &Outcome| {
+        outcome.test.parameters().any(|parameter| parameter == ("merge", 0.0))
+            && outcome.evidence.as_ref().is_some_and(Evidence::has_merged_cells)
+    };
+    let of_grain = "textbooks make no allowance for how few values the numbers can take; --continuous does as they do";
+    let of_merging = "cells that expect fewer than 5 were merged; --no-merge keeps them apart";
+    [note(|outcome| outcome.allows_for_grain, of_grain), note(could_keep_cells, of_merging)].into_iter().flatten()
+}
+
 pub(crate) fn summary(report: &Report) -> String {
     if report.tests_run() == 0 {
         return format!("No test could be made on {}.", counted(report.count, "number"));
@@ -185,18 +201,13 @@ impl fmt::Display for Results<'_> {
             writeln!(f, "{}  to see it: {picture}", hanging("failed: ", &format!("{test}: {seen}."), 100))?;
         }
         let mut notes = notes(report);
-        let is_coursework = report.alpha().is_some() || !self.working.is_empty();
-        let coarse = report.outcomes.iter().filter(|outcome| is_coursework && outcome.allows_for_grain);
-        if let tests @ [_, ..] = &Vec::from_iter(coarse.map(|outcome| &outcome.test))[..] {
-            let advice =
-                "textbooks make no allowance for how few values the numbers can take; --continuous does as they do";
-            notes.push(format!("{}: {advice}", joined(tests, ", ")));
+        if report.alpha().is_some() || !self.working.is_empty() {
+            notes.extend(unlike_textbooks(report));
         }
         if report.alpha().is_none() && !self.working.is_empty() {
             let level = percent(USUAL_LEVEL);
-            notes.push(format!(
-                "the working is at the usual {level}. Give --alpha to have the verdicts and the exit status follow it"
-            ));
+            notes
+                .push(format!("the working is at the usual {level}, and the verdicts are not unless --alpha is given"));
         }
         notes.iter().try_for_each(|note| f.write_str(&hanging("note: ", note, 100)))?;
         f.write_str(&hanging("", &summary(report), 100))?;

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Parameter, Setup, Tally};
+use crate::stats::evidence::Sparse;
 use crate::stats::grain::Closed;
 use crate::stats::sway::{Sway, unevenness};
 
@@ -13,6 +14,13 @@ pub(in crate::stats) const KINDS_OF_CARD: Parameter = Parameter::whole("cells", 
 
 /// Whether a number on the edge between two cells is in the higher one, as in [0.1, 0.2), or the lower, as in (0, 0.1].
 pub(in crate::stats) const CLOSED: Parameter = Parameter::one_of("closed", &["left", "right"]);
+
+/// Whether a cell that expects fewer than 5 is joined to its neighbours. Some books leave it.
+pub(in crate::stats) const MERGE: Parameter = Parameter::one_of("merge", &["yes", "no"]);
+
+pub(in crate::stats) fn sparse(setup: &Setup) -> Sparse {
+    [Sparse::Merged, Sparse::Kept][setup.whole(MERGE) as usize]
+}
 
 pub(in crate::stats) fn closed(setup: &Setup) -> Closed {
     [Closed::Left, Closed::Right][setup.whole(CLOSED) as usize]
@@ -75,6 +83,7 @@ struct Cells<F> {
     count: F,
     counts: Vec<u64>,
     probabilities: Vec<f64>,
+    sparse: Sparse,
 }
 
 impl<F: Fn(&[u64], &mut [u64]) + Send> Tally for Cells<F> {
@@ -92,7 +101,7 @@ impl<F: Fn(&[u64], &mut [u64]) + Send> Tally for Cells<F> {
 
     fn finish(&mut self) -> Finish {
         let what = if self.groups.size == 1 { "numbers to fill two cells" } else { "groups to fill two cells" };
-        Evidence::chi_square(&self.counts, self.probabilities.iter().copied(), what)
+        Evidence::chi_square(&self.counts, self.probabilities.iter().copied(), self.sparse, what)
     }
 }
 
@@ -104,7 +113,14 @@ pub(in crate::stats) fn tally(
     count: impl Fn(&[u64], &mut [u64]) + Send + 'static,
 ) -> Result<Box<dyn Tally>> {
     let groups = Groups::of(used.max(setup.whole(GROUP)) as usize);
-    Ok(Box::new(Cells { groups, used: used as usize, count, counts: vec![0; probabilities.len()], probabilities }))
+    Ok(Box::new(Cells {
+        groups,
+        used: used as usize,
+        count,
+        counts: vec![0; probabilities.len()],
+        probabilities,
+        sparse: sparse(setup),
+    }))
 }
 
 /// Adds one draw to the chances of having seen 0, 1, 2... of `kinds` equally likely kinds.

@@ -8,7 +8,8 @@ use crate::stats::evidence::too_few;
 use crate::stats::scale::to_f64;
 
 const LANES: usize = 8;
-const FEWEST_PAIRS: u64 = 4;
+/// For a test of all the pairs at a lag.
+pub(in crate::stats) const FEWEST_PAIRS: u64 = 4;
 /// Below this many pairs, the distributions are only roughly right.
 const FEW_PAIRS: u64 = 30;
 
@@ -48,6 +49,7 @@ impl Pairs {
 
 struct Products<F> {
     lag: usize,
+    fewest_pairs: u64,
     count: u64,
     of_later: Sums,
     /// The numbers that have no earlier partner.
@@ -60,10 +62,19 @@ struct Products<F> {
 pub(in crate::stats) fn tally(
     setup: &Setup,
     lag: u64,
+    fewest_pairs: u64,
     judge: impl Fn(&Pairs) -> Finish + Send + 'static,
 ) -> Result<Box<dyn Tally>> {
     let lag = setup.claim(lag.into())? as usize;
-    Ok(Box::new(Products { lag, count: 0, of_later: Sums::default(), first: Vec::new(), latest: Vec::new(), judge }))
+    Ok(Box::new(Products {
+        lag,
+        fewest_pairs,
+        count: 0,
+        of_later: Sums::default(),
+        first: Vec::new(),
+        latest: Vec::new(),
+        judge,
+    }))
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
@@ -100,7 +111,7 @@ impl<F: Fn(&Pairs) -> Finish + Send> Tally for Products<F> {
 
     fn finish(&mut self) -> Finish {
         let count = self.count.saturating_sub(self.lag as u64);
-        if count < FEWEST_PAIRS {
+        if count < self.fewest_pairs {
             return Err(too_few("pairs at that lag"));
         }
         // The earlier numbers are the later ones, with the first few and without the last.

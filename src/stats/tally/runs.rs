@@ -25,6 +25,8 @@ pub(in crate::stats) enum Sign {
 pub(in crate::stats) struct Counted {
     pub(in crate::stats) numbers: f64,
     pub(in crate::stats) runs: f64,
+    /// The signs that are plus.
+    pub(in crate::stats) pluses: f64,
     /// Those of length 1, 2..., if they were counted.
     pub(in crate::stats) lengths: [u64; LONGEST],
     /// Every sign, if there are few.
@@ -52,6 +54,20 @@ impl Counted {
         let note = (mean < FEW_RUNS).then(|| "the sample is small, so the p-value is rough".to_owned());
         Evidence { note, working, ..Evidence::normal(self.runs, mean, variance) }
     }
+
+    /// The same, given how many numbers lie on each side of a line: Wald and Wolfowitz's test. `None` if that leaves
+    /// the number of runs in no doubt.
+    pub(in crate::stats) fn given_the_sides(&self, line: Working) -> Option<Evidence> {
+        let (n, above) = (self.numbers, self.pluses);
+        let pairs = 2.0 * above * (n - above);
+        let given = line
+            .then("above", "n1", "the numbers above it", above)
+            .then("below", "n2", "the numbers below it", n - above)
+            .then("numbers", "n", "n1 + n2", n);
+        let mean = ("2*n1*n2/n + 1", pairs / n + 1.0);
+        let variance = ("2*n1*n2(2*n1*n2 - n)/(n^2 (n - 1))", pairs * (pairs - n) / (n * n * (n - 1.0)));
+        (pairs > n).then(|| self.against(given, mean, variance))
+    }
 }
 
 /// Counts only how many runs there are.
@@ -73,6 +89,7 @@ struct Runs {
     previous: Option<u64>,
     latest_sign: Option<bool>,
     changes: u64,
+    pluses: u64,
     /// The signs in the run that is under way.
     current: usize,
     /// The first signs, up to a few more than are ever shown.
@@ -105,6 +122,7 @@ impl Runs {
             previous: None,
             latest_sign: None,
             changes: 0,
+            pluses: 0,
             current: 0,
             first_signs: Vec::new(),
         }
@@ -118,6 +136,7 @@ impl Runs {
             let each_ones_predecessor = word << 1 | u64::from(sign_before);
             let changes = (word ^ each_ones_predecessor) & (u64::MAX >> (WORD - width));
             self.changes += u64::from(changes.count_ones());
+            self.pluses += u64::from(word.count_ones());
             self.measure(changes, width);
             if self.first_signs.len() <= MOST_BY_HAND {
                 self.first_signs.extend((0..width).map(|bit| word >> bit & 1 == 1));
@@ -165,6 +184,12 @@ impl Tally for Runs {
         }
         let lengths = self.lengths.unwrap_or_default();
         let signs = (self.first_signs.len() <= MOST_BY_HAND).then(|| self.first_signs.clone());
-        (self.judge)(&Counted { numbers: self.count as f64, runs: self.changes as f64 + 1.0, lengths, signs })
+        (self.judge)(&Counted {
+            numbers: self.count as f64,
+            runs: self.changes as f64 + 1.0,
+            pluses: self.pluses as f64,
+            lengths,
+            signs,
+        })
     }
 }

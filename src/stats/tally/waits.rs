@@ -1,9 +1,11 @@
 //! Counting how long something takes to happen.
 
+use super::cells::sparse;
 use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Parameter, Setup, Tally};
+use crate::stats::evidence::Sparse;
 use crate::stats::law::Law;
 use crate::stats::working::Working;
 
@@ -17,6 +19,7 @@ struct Waits<F> {
     look: F,
     counter: Counter,
     probabilities: Vec<f64>,
+    sparse: Sparse,
     length: Length,
     what: &'static str,
 }
@@ -76,12 +79,13 @@ impl<F: FnMut(u64, &mut Counter) + Send> Tally for Waits<F> {
             let working = Working::of("the steps of the last wait, which did not end");
             return Ok(Evidence { note, seen: Some(seen), working, ..evidence });
         }
-        Evidence::chi_square(counts, self.probabilities.iter().copied(), self.what)
+        Evidence::chi_square(counts, self.probabilities.iter().copied(), self.sparse, self.what)
     }
 }
 
 /// `chances` are those of each wait short of the last cell.
 pub(in crate::stats) fn tally(
+    setup: &Setup,
     mut chances: Vec<f64>,
     length: Length,
     what: &'static str,
@@ -89,7 +93,7 @@ pub(in crate::stats) fn tally(
 ) -> Result<Box<dyn Tally>> {
     chances.push((1.0 - chances.iter().sum::<f64>()).max(0.0));
     let counter = Counter { waited: 0, counts: vec![0; chances.len()] };
-    Ok(Box::new(Waits { look, counter, probabilities: chances, length, what }))
+    Ok(Box::new(Waits { look, counter, probabilities: chances, sparse: sparse(setup), length, what }))
 }
 
 /// The waits for something that has this `chance` each time.
@@ -105,5 +109,5 @@ pub(in crate::stats) fn gaps(
     };
     let chances = (0..setup.claim(longest.into())?).map(|gap| chance * (1.0 - chance).powi(gap as i32)).collect();
     setup.name_cells(CellNames::NumbersOrMore { first: 0 });
-    tally(chances, Length::of_gap(chance), "gaps", move |number, counter| counter.step(ends(number)))
+    tally(setup, chances, Length::of_gap(chance), "gaps", move |number, counter| counter.step(ends(number)))
 }

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Kind, Setup, Tally};
+use crate::stats::evidence::Sparse;
 use crate::stats::grain::edge;
 use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::sway::Sway;
@@ -23,6 +24,6 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     // The ends cut two runs short, which matters little once there are enough to test.
     Ok(by_length(Sign::Reaches(half as u64), |counted| {
         let chances = (1..=LONGEST).map(|length| 0.5f64.powi(length.min(LONGEST - 1) as i32));
-        Evidence::chi_square(&counted.lengths, chances, "runs")
+        Evidence::chi_square(&counted.lengths, chances, Sparse::Merged, "runs")
     }))
 }

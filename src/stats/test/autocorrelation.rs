@@ -11,7 +11,7 @@ use crate::stats::law::Law;
 use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::scale::to_f64;
 use crate::stats::sway::Sway;
-use crate::stats::tally::products::{Pairs, tally};
+use crate::stats::tally::products::{FEWEST_PAIRS, Pairs, tally};
 use crate::stats::working::{MOST_BY_HAND, Sheet, Working};
 
 pub(crate) const LAG: Parameter = Parameter::whole("lag", 1, 0..=MAX_CELLS);
@@ -42,13 +42,14 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     }
     let Some(passed_over) = setup.whole(START).checked_sub(1) else {
         setup.swayed_by(Sway::normal(sway));
-        return tally(setup, lag, move |pairs| Ok(judge(pairs, &moments)));
+        return tally(setup, lag, FEWEST_PAIRS, move |pairs| Ok(judge(pairs, &moments)));
     };
     if lag == 0 {
         return Err(setup.refuse("numbers from a start cannot be 0 apart", "give a lag of 1 or more"));
     }
     setup.swayed_by(Sway::normal(sway / (lag as f64).sqrt()));
-    let products = tally(setup, 1, move |pairs| Ok(judge(pairs, &moments)))?;
+    // An exercise may well leave only two or three products.
+    let products = tally(setup, 1, 1, move |pairs| Ok(judge(pairs, &moments)))?;
     Ok(Box::new(Spaced { products, is_smooth, lag: lag as usize, to_pass: passed_over as usize, first: Vec::new() }))
 }
 

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::stats::Evidence;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
+use crate::stats::evidence::Sparse;
 use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::cells::Groups;
@@ -86,7 +87,12 @@ impl Tally for Birthdays {
         if self.counts.is_empty() {
             return Err(format!("left out: a year of 2^{} days is too short for that many birthdays", self.bits));
         }
-        let evidence = Evidence::chi_square(&self.counts, poisson(self.mean, self.counts.len()), "years of birthdays")?;
+        let evidence = Evidence::chi_square(
+            &self.counts,
+            poisson(self.mean, self.counts.len()),
+            Sparse::Merged,
+            "years of birthdays",
+        )?;
         Ok(Evidence {
             note: self
                 .left_over

@@ -6,7 +6,7 @@ use crate::stats::axis::Axis;
 use crate::stats::contract::{Finish, Kind, MAX_CELLS, Parameter, Setup, Tally};
 use crate::stats::law::Law;
 use crate::stats::meaning::{INDEPENDENT, Meaning};
-use crate::stats::tally::products::{Pairs, Sums, tally};
+use crate::stats::tally::products::{FEWEST_PAIRS, Pairs, Sums, tally};
 use crate::stats::working::Working;
 
 /// A spread below this share of the squares is only rounding.
@@ -24,7 +24,7 @@ pub(super) const KIND: Kind = Kind::new("correlation", "Pearson's r at a lag", &
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let range = setup.grain.axis.map_or(1.0, Axis::range);
-    tally(setup, setup.whole(LAG), move |pairs| judge(pairs, range))
+    tally(setup, setup.whole(LAG), FEWEST_PAIRS, move |pairs| judge(pairs, range))
 }
 
 /// `range` is that of the numbers that the fractions stand for.

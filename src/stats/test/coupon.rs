@@ -21,7 +21,7 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     // The wait is a sum of waits for one more kind, with fewer of them left each time.
     let for_a_new_kind = (1..=kinds).map(|left| Length::of_gap(left as f64 / kinds as f64));
     let length = for_a_new_kind.fold(Length { mean: kinds as f64, variance: 0.0 }, Length::plus);
-    tally(chances_of_waits(kinds), length, "complete sets", move |number, counter| {
+    tally(setup, chances_of_waits(kinds), length, "complete sets", move |number, counter| {
         held |= 1 << cell(number, kinds);
         counter.step(held == full_set);
         held = if held == full_set { 0 } else { held };

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::meaning::{DIGITS, Meaning};
+use crate::stats::tally::cells::MERGE;
 use crate::stats::tally::digits::{Digits, PLACES, RADIX};
 use crate::stats::tally::waits::{LONGEST, gaps};
 
@@ -11,7 +12,7 @@ const DIGIT: Parameter = Parameter::whole("digit", 0, 0..=255);
 const MEANING: Meaning = Meaning::misfit(DIGITS, "length", "the gaps between like digits have the wrong lengths");
 
 pub(super) const KIND: Kind =
-    Kind::new("digit-gap", "waits for a digit", &[DIGIT, RADIX, PLACES, LONGEST], MEANING, start);
+    Kind::new("digit-gap", "waits for a digit", &[DIGIT, RADIX, PLACES, LONGEST, MERGE], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let digits = Digits::of(setup)?;

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::meaning::{DIGITS, Meaning};
-use crate::stats::tally::cells::tally;
+use crate::stats::tally::cells::{MERGE, tally};
 use crate::stats::tally::digits::{Digits, RADIX};
 use crate::text::joined;
 
@@ -17,7 +17,8 @@ const USUAL_PLACES: u32 = 5;
 const MEANING: Meaning = Meaning::misfit(DIGITS, "hand", "the digits of each number make the wrong hands");
 
 pub(super) const KIND: Kind =
-    Kind::new("digit-poker", "pairs among one number's digits", &[PLACES, RADIX], MEANING, start).only_if_named();
+    Kind::new("digit-poker", "pairs among one number's digits", &[PLACES, RADIX, MERGE], MEANING, start)
+        .only_if_named();
 
 /// How many times each different digit occurs, most first: two pairs in five digits are 2, 2, 1.
 type Hand = Vec<u8>;

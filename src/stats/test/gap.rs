@@ -4,6 +4,7 @@ use crate::Result;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::grain::edge;
 use crate::stats::meaning::{BOTH, Meaning};
+use crate::stats::tally::cells::MERGE;
 use crate::stats::tally::waits::{LONGEST, gaps};
 
 const LOW: Parameter = Parameter::real("low", 0.0);
@@ -12,7 +13,7 @@ const HIGH: Parameter = Parameter::real("high", 0.1);
 const MEANING: Meaning =
     Meaning::misfit(BOTH, "length", "the gaps between numbers in the interval have the wrong lengths");
 
-pub(super) const KIND: Kind = Kind::new("gap", "waits for an interval", &[LOW, HIGH, LONGEST], MEANING, start);
+pub(super) const KIND: Kind = Kind::new("gap", "waits for an interval", &[LOW, HIGH, LONGEST, MERGE], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let interval = edge(setup.real(LOW))..edge(setup.real(HIGH));

@@ -4,13 +4,13 @@ use crate::Result;
 use crate::stats::contract::{Kind, Parameter, Setup, Tally};
 use crate::stats::grain::cell;
 use crate::stats::meaning::{BOTH, Meaning};
-use crate::stats::tally::cells::{KINDS_OF_CARD, assume_even, draw, tally};
+use crate::stats::tally::cells::{KINDS_OF_CARD, MERGE, assume_even, draw, tally};
 
 const SIZE: Parameter = Parameter::whole("size", 5, 2..=1000);
 
 const MEANING: Meaning = Meaning::misfit(BOTH, "count", "the hands hold the wrong counts of different kinds");
 
-pub(super) const KIND: Kind = Kind::new("poker", "kinds in a hand", &[SIZE, KINDS_OF_CARD], MEANING, start);
+pub(super) const KIND: Kind = Kind::new("poker", "kinds in a hand", &[SIZE, KINDS_OF_CARD, MERGE], MEANING, start);
 
 fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     let (size, kinds) = (setup.whole(SIZE), setup.whole(KINDS_OF_CARD));

@@ -1,4 +1,4 @@
-//! Runs about the sample's own mean or median, given how many numbers lie on each side: Wald and Wolfowitz's test.
+//! Runs about the sample's own mean or median, given how many numbers lie on each side.
 
 use std::cmp::Ordering;
 
@@ -124,28 +124,20 @@ impl Tally for RunsAbout {
         let signs: Vec<bool> =
             sides().filter_map(|side| if side.is_eq() { self.side_of_a_tie } else { Some(side.is_gt()) }).collect();
         let on_ties = self.note_on_ties(sides().filter(|side| side.is_eq()).count());
-        let (n, above) = (signs.len() as f64, signs.iter().filter(|&&sign| sign).count() as f64);
-        let below = n - above;
-        if above == 0.0 || below == 0.0 || n < 3.0 {
-            let why = format!("left out: too few numbers lie on each side of the {}", self.centre.name());
-            return Err(Vec::from_iter([Some(why), on_ties].into_iter().flatten()).join(", and "));
-        }
         let counted = Counted {
-            numbers: n,
+            numbers: signs.len() as f64,
             runs: signs.chunk_by(|one, next| one == next).count() as f64,
+            pluses: signs.iter().filter(|&&sign| sign).count() as f64,
             lengths: Default::default(),
             signs: (signs.len() <= MOST_BY_HAND).then_some(signs),
         };
         let definition = if matches!(self.centre, Centre::Mean) { "the sample's mean" } else { "the sample's median" };
-        let given = Working::default()
-            .then("centre", "centre", definition, self.axis.value_of((line.sum / line.count) as u64))
-            .then("above", "n1", "the numbers above it", above)
-            .then("below", "n2", "the numbers below it", below)
-            .then("numbers", "n", "n1 + n2", n);
-        let pairs = 2.0 * above * below;
-        let mean = ("2*n1*n2/n + 1", pairs / n + 1.0);
-        let variance = ("2*n1*n2(2*n1*n2 - n)/(n^2 (n - 1))", pairs * (pairs - n) / (n * n * (n - 1.0)));
-        let evidence = counted.against(given, mean, variance);
+        let centre =
+            Working::default().then("centre", "centre", definition, self.axis.value_of((line.sum / line.count) as u64));
+        let Some(evidence) = counted.given_the_sides(centre) else {
+            let why = format!("left out: too few numbers lie on each side of the {}", self.centre.name());
+            return Err(on_ties.into_iter().fold(why, |why, on_ties| format!("{why}, and {on_ties}")));
+        };
         let notes = [self.held.note(numbers.len(), "numbers"), on_ties, evidence.note.clone()];
         Ok(Evidence { note: notes.into_iter().flatten().reduce(|all, next| format!("{all}; {next}")), ..evidence })
     }

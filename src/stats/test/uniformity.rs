@@ -4,7 +4,7 @@ use crate::Result;
 use crate::stats::cell_names::CellNames;
 use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
 use crate::stats::meaning::{BOTH, CELL, Meaning};
-use crate::stats::tally::cells::{CLOSED, GROUP, chances, closed, tally};
+use crate::stats::tally::cells::{CLOSED, GROUP, MERGE, chances, closed, tally};
 use crate::stats::{Evidence, planes};
 
 const DIMENSIONS: Parameter = Parameter::whole("dim", 3, 1..=22);
@@ -14,11 +14,11 @@ const CELLS_FOR_PAIRS: Parameter = Parameter::cells(10);
 const MEANING: Meaning = Meaning::misfit(BOTH, CELL, "the tuples are spread unevenly");
 
 pub(super) const KIND: Kind =
-    Kind::new("uniformity", "tuples in a cube", &[DIMENSIONS, CELLS, GROUP, CLOSED], MEANING, |setup| {
+    Kind::new("uniformity", "tuples in a cube", &[DIMENSIONS, CELLS, GROUP, CLOSED, MERGE], MEANING, |setup| {
         start(setup, setup.whole(DIMENSIONS), setup.whole(CELLS))
     });
 pub(super) const PAIRS: Kind =
-    Kind::new("serial", "pairs in Juncosa's matrix", &[CELLS_FOR_PAIRS, GROUP, CLOSED], MEANING, |setup| {
+    Kind::new("serial", "pairs in Juncosa's matrix", &[CELLS_FOR_PAIRS, GROUP, CLOSED, MERGE], MEANING, |setup| {
         start(setup, 2, setup.whole(CELLS_FOR_PAIRS))
     });
 
