@@ -1,9 +1,13 @@
 """Writes scipy.tsv: each test's statistic and p-value by NumPy and SciPy, on numbers made here.
 
 python3 scipy_pins.py > scipy.tsv
+python3 scipy_pins.py decisions > scipy_decisions.tsv
 """
 
 import math
+import sys
+from collections import Counter
+from fractions import Fraction
 
 import numpy as np
 from scipy import stats
@@ -42,6 +46,49 @@ def normal(value, mean, variance):
 
 def stirling(n, k):
     return sum((-1) ** j * math.comb(k, j) * (k - j) ** n for j in range(k + 1)) // math.factorial(k)
+
+
+def runs_about(u, centre):
+    above = u[u != centre] > centre
+    n, pairs = len(above), 2 * int(above.sum()) * int((~above).sum())
+    return normal(np.count_nonzero(np.diff(above)) + 1, pairs / n + 1, pairs * (pairs - n) / (n * n * (n - 1)))
+
+
+def rank(rows):
+    """Of a matrix over GF(2), whose rows are integers."""
+    basis = []
+    for row in rows:
+        for other in basis:
+            row = min(row, row ^ other)
+        basis += [row] * (row > 0)
+    return len(basis)
+
+
+def chance_of_rank(size, r):
+    """Matrices of that rank, counted exactly, over all that there are."""
+    count = math.prod(Fraction((2**size - 2**i) ** 2, 2**r - 2**i) for i in range(r))
+    return float(count / 2 ** (size * size))
+
+
+def complexity(bits):
+    """Berlekamp and Massey's method as the books give it, with the register's polynomial as an integer."""
+    now, before, length, changed, latest = 1, 1, 0, -1, 0
+    for at, bit in enumerate(bits):
+        latest = latest << 1 | int(bit)
+        if (now & latest).bit_count() % 2:
+            mended = now ^ before << (at - changed)
+            if 2 * length <= at:
+                before, length, changed = now, at + 1 - length, at
+            now = mended
+    return length
+
+
+def blocks_of_complexity(size, length):
+    return 2 ** min(2 * size - 2 * length, 2 * length - 1) if length else 1
+
+
+every_block = Counter(complexity(f"{block:011b}") for block in range(2**11))
+assert every_block == {length: blocks_of_complexity(11, length) for length in range(12)}
 
 
 def results(u):
@@ -89,15 +136,83 @@ def results(u):
     repeats = [min(512 - len(set(year)), 3) for year in spacings]
     yield "birthday:most=3", fit(repeats, [*stats.poisson.pmf(range(3), 1), stats.poisson.sf(2, 1)])
 
+    taken = u[2::7]
+    last = len(taken) - 2
+    rho = np.mean(taken[:-1] * taken[1:]) - 0.25
+    yield "autocorrelation:lag=7:start=3", normal(rho, 0, (13 * last + 7) / (12 * (last + 1)) ** 2)
+    yield "runs-mean", runs_about(u, np.mean(u))
+    yield "runs-above-below:threshold=0.495:sides=counted", runs_about(u, 0.495)
+    yield "runs-median", runs_about(u, np.median(u))
+    for places in (3, 4, 5):
+        hand = lambda number: tuple(sorted(Counter(f"{number:0{places}}").values(), reverse=True))
+        every = Counter(map(hand, range(10**places)))
+        hands = sorted(every)
+        dealt = [hands.index(hand(number)) for number in cell(u, 10**places)]
+        yield f"digit-poker:places={places}", fit(dealt, [every[each] / 10**places for each in hands])
+
+    points = lambda dim, side: np.sort(cell(groups(dim), side) @ side ** np.arange(dim - 1, -1, -1))
+    for dim, side in ((2, 2**20), (7, 32), (11, 10)):
+        spacings = np.diff(points(dim, side))
+        repeats = len(spacings) - len(set(spacings))
+        yield f"spacings:dim={dim}:cells={side}", (repeats, stats.poisson.sf(repeats - 1, (n // dim) ** 3 / 4 / side**dim))
+    for dim, side in ((2, 4096), (6, 10)):
+        count, cells = n // dim, side**dim
+        collisions = count - len(set(points(dim, side)))
+        mean = count + cells * math.expm1(count * math.log1p(-1 / cells))
+        yield f"collisions:dim={dim}:cells={side}", (collisions, stats.poisson.sf(collisions - 1, mean))
+    for size, bits in ((8, 1), (32, 31), (64, 16), (130, 24)):
+        each = -(-size // bits)
+        row = lambda numbers: int("".join(f"{number:0{bits}b}" for number in numbers)[:size], 2)
+        matrices = cell(groups(size * each), 2**bits).reshape(-1, size, each)
+        short = [min(size - rank(map(row, matrix)), 3) for matrix in matrices]
+        chances = [chance_of_rank(size, size - less) for less in range(3)]
+        yield f"rank:size={size}:bits={bits}", fit(short, chances + [1 - sum(chances)])
+    for size, place in ((500, 1), (101, 7)):
+        kind = lambda length: int(np.clip(length - (size + 1) // 2, -3, 3)) + 3
+        chances = np.zeros(7)
+        for length in range(size + 1):
+            chances[kind(length)] += blocks_of_complexity(size, length) / 2**size
+        found = [kind(complexity(block)) for block in cell(groups(size), 2**place) % 2]
+        yield f"linear-complexity:size={size}:place={place}", fit(found, chances)
+
+
+def decisions():
+    """The count, the test, the level, and the critical values above and below."""
+    for alpha in (0.2, 0.05, 0.01, 1e-6):
+        for cells in (2, 10, 100, 2000):
+            yield 20000, f"frequency:cells={cells}", alpha, stats.chi2.isf(alpha, cells - 1), "-"
+        for count in (1, 5, 20, 100, 2000, 20000):
+            yield count, "ks", alpha, stats.kstwo.isf(alpha, count), "-"
+        z = stats.norm.isf(alpha / 2)
+        yield 100, "runs-up-down", alpha, z, -z
+        deviation = math.sqrt(13 * 999 - 6) / (12 * 999)
+        yield 1000, "autocorrelation", alpha, 0.25 + z * deviation, 0.25 - z * deviation
+        for count in (12, 500):
+            t = stats.t.isf(alpha / 2, count - 3)
+            r = t / math.sqrt(count - 3 + t * t)
+            yield count, "correlation", alpha, r, -r
+        yield 20000, "spacings:bits=17", alpha, stats.poisson.isf(alpha, 10**12 / 2**36), "-"
+        mean = 10**4 + 2**20 * math.expm1(10**4 * math.log1p(-(2**-20)))
+        yield 20000, "collisions:bits=10", alpha, stats.poisson.isf(alpha / 2, mean), stats.poisson.ppf(alpha / 2, mean)
+
 
 def row(seed, count, test, result):
     print(seed, count, test, repr(float(result[0])), repr(float(result[1])), sep="\t")
 
 
+if sys.argv[1:] == ["decisions"]:
+    print("count\ttest\talpha\tcritical_value\tlower_critical_value")
+    for decision in decisions():
+        print(*decision, sep="\t")
+    sys.exit()
+
 print("seed\tcount\ttest\tstatistic\tp_value")
 for test, result in results(minstd(1959, 100000)):
     row(1959, 100000, test, result)
 short = minstd(1959, 50)
+row(1959, 50, "frequency:cells=20:merge=no", stats.chisquare(np.histogram(short, 20, (0, 1))[0]))
+rho = np.mean(short[9:30:20] * short[29::20]) - 0.25
+row(1959, 50, "autocorrelation:lag=20:start=10", normal(rho, 0, (13 + 7) / 24**2))
 row(1959, 50, "correlation", stats.pearsonr(short[:-1], short[1:], alternative="greater"))
 for count in (10, 11, 25, 140, 141, 1000, 2000, 2001, 10**4, 10**5, 10**6):
     for seed in range(1000, 1000 + (12 if count < 10**5 else 2) * 7919, 7919):
