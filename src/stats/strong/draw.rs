@@ -58,7 +58,9 @@ fn read(numbers: &mut Fractions, patience: Duration) -> Result<(Vec<u64>, bool)>
     const FIRST_STRETCH: usize = 1 << 10;
     let most = numbers.wanted().unwrap_or(MOST_NUMBERS) as usize;
     let (mut sample, mut buffer) = (Vec::with_capacity(most), vec![0; numbers.chunk()]);
-    let (job, started) = (Job::start("numbers", numbers.wanted()), Instant::now());
+    // A job that will stop for time must not promise to run to the end.
+    let (job, started) =
+        (Job::start("numbers", numbers.wanted().filter(|_| patience == Duration::MAX)), Instant::now());
     loop {
         let to_double = (sample.len() + 1).next_power_of_two().max(FIRST_STRETCH) - sample.len();
         let room = to_double.min(buffer.len());

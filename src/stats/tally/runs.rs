@@ -4,6 +4,7 @@ use crate::stats::Evidence;
 use crate::stats::contract::{Finish, Tally};
 use crate::stats::evidence::too_few;
 use crate::stats::meaning::Meaning;
+use crate::stats::scale::CHUNK;
 use crate::stats::working::{MOST_BY_HAND, Working};
 
 /// Longer runs are counted with these.
@@ -43,6 +44,13 @@ pub(in crate::stats) const fn crossings(hypothesis: &'static str) -> Meaning {
 type Formula = (&'static str, f64);
 
 impl Counted {
+    /// Of numbers that are all at hand.
+    pub(in crate::stats) fn of(numbers: &[u64], sign: Sign) -> Self {
+        let mut runs = Runs::new(sign, None);
+        numbers.chunks(CHUNK).for_each(|chunk| runs.add(chunk));
+        runs.counted()
+    }
+
     /// The evidence of the number of runs, which is near enough normal. `given` has what the formulas are made of.
     pub(in crate::stats) fn against(&self, given: Working, mean: Formula, variance: Formula) -> Evidence {
         const FEW_RUNS: f64 = 15.0;
@@ -72,19 +80,21 @@ impl Counted {
 
 /// Counts only how many runs there are.
 pub(in crate::stats) fn in_all(sign: Sign, judge: impl Fn(&Counted) -> Finish + Send + 'static) -> Box<dyn Tally> {
-    Box::new(Runs::new(sign, None, Box::new(judge)))
+    Box::new(Judged { runs: Runs::new(sign, None), judge })
 }
 
 pub(in crate::stats) fn by_length(sign: Sign, judge: impl Fn(&Counted) -> Finish + Send + 'static) -> Box<dyn Tally> {
-    Box::new(Runs::new(sign, Some([0; LONGEST]), Box::new(judge)))
+    Box::new(Judged { runs: Runs::new(sign, Some([0; LONGEST])), judge })
 }
 
-type Judge = Box<dyn Fn(&Counted) -> Finish + Send>;
+struct Judged<F> {
+    runs: Runs,
+    judge: F,
+}
 
 struct Runs {
     sign: Sign,
     lengths: Option<[u64; LONGEST]>,
-    judge: Judge,
     count: u64,
     previous: Option<u64>,
     latest_sign: Option<bool>,
@@ -113,11 +123,10 @@ fn signs(numbers: &[u64], floors: Option<&[u64]>, floor: u64) -> Vec<u64> {
 }
 
 impl Runs {
-    fn new(sign: Sign, lengths: Option<[u64; LONGEST]>, judge: Judge) -> Self {
+    fn new(sign: Sign, lengths: Option<[u64; LONGEST]>) -> Self {
         Self {
             sign,
             lengths,
-            judge,
             count: 0,
             previous: None,
             latest_sign: None,
@@ -161,9 +170,7 @@ impl Runs {
         }
         self.current += width - start;
     }
-}
 
-impl Tally for Runs {
     fn add(&mut self, numbers: &[u64]) {
         self.count += numbers.len() as u64;
         if let Sign::Reaches(threshold) = self.sign {
@@ -175,21 +182,30 @@ impl Tally for Runs {
         self.take(signs(&numbers[1..], Some(numbers), 0), numbers.len() - 1);
     }
 
-    fn finish(&mut self) -> Finish {
-        if self.count < FEWEST_NUMBERS {
-            return Err(too_few("numbers for a run"));
-        }
+    /// Ends the run that is under way.
+    fn counted(&mut self) -> Counted {
         if let Some(lengths) = &mut self.lengths {
             lengths[self.current.min(LONGEST) - 1] += 1;
         }
-        let lengths = self.lengths.unwrap_or_default();
-        let signs = (self.first_signs.len() <= MOST_BY_HAND).then(|| self.first_signs.clone());
-        (self.judge)(&Counted {
+        Counted {
             numbers: self.count as f64,
             runs: self.changes as f64 + 1.0,
             pluses: self.pluses as f64,
-            lengths,
-            signs,
-        })
+            lengths: self.lengths.unwrap_or_default(),
+            signs: (self.first_signs.len() <= MOST_BY_HAND).then(|| self.first_signs.clone()),
+        }
+    }
+}
+
+impl<F: Fn(&Counted) -> Finish + Send> Tally for Judged<F> {
+    fn add(&mut self, numbers: &[u64]) {
+        self.runs.add(numbers);
+    }
+
+    fn finish(&mut self) -> Finish {
+        if self.runs.count < FEWEST_NUMBERS {
+            return Err(too_few("numbers for a run"));
+        }
+        (self.judge)(&self.runs.counted())
     }
 }

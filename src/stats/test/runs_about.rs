@@ -1,6 +1,6 @@
 //! Runs about the sample's own mean or median, given how many numbers lie on each side.
 
-use std::cmp::Ordering;
+use std::ops::Range;
 
 use crate::Result;
 use crate::stats::Evidence;
@@ -9,8 +9,8 @@ use crate::stats::contract::{Finish, Kind, Parameter, Setup, Tally};
 use crate::stats::evidence::too_few;
 use crate::stats::meaning::{INDEPENDENT, Meaning};
 use crate::stats::tally::held::Held;
-use crate::stats::tally::runs::{Counted, crossings};
-use crate::stats::working::{MOST_BY_HAND, Working};
+use crate::stats::tally::runs::{Counted, Sign, crossings};
+use crate::stats::working::Working;
 
 /// The side of a number that equals the mean or median. Books differ.
 const TIES: Parameter = Parameter::one_of("ties", &["drop", "above", "below"]);
@@ -35,11 +35,18 @@ enum Centre {
     Median,
 }
 
-/// A centre, exactly: `sum / count`. A number that is within `blur` of it is on it.
+/// The fractions that equal a centre. They may be none, when it lies between two.
 struct Line {
-    sum: u128,
-    count: u128,
-    blur: u64,
+    at: u64,
+    on_it: Range<u128>,
+}
+
+impl Line {
+    /// At `sum / count`, with whatever is within `blur` of that.
+    fn new(sum: u128, count: u128, blur: u64) -> Self {
+        let blur = u128::from(blur);
+        Self { at: (sum / count) as u64, on_it: sum.div_ceil(count).saturating_sub(blur)..sum / count + blur + 1 }
+    }
 }
 
 impl Centre {
@@ -53,28 +60,13 @@ impl Centre {
     fn of(self, numbers: &[u64], axis: Axis) -> Line {
         match self {
             // Each number was rounded to make its fraction, which must not part it from a mean that it equals.
-            Self::Mean => Line {
-                sum: numbers.iter().copied().map(u128::from).sum(),
-                count: numbers.len() as u128,
-                blur: axis.blur,
-            },
+            Self::Mean => Line::new(numbers.iter().copied().map(u128::from).sum(), numbers.len() as u128, axis.blur),
             Self::Median => {
                 let mut copy = numbers.to_vec();
-                let middles = [(numbers.len() - 1) / 2, numbers.len() / 2];
-                let sum = middles.into_iter().map(|place| u128::from(*copy.select_nth_unstable(place).1)).sum();
-                Line { sum, count: 2, blur: 0 }
+                let (_, &mut middle, larger) = copy.select_nth_unstable((numbers.len() - 1) / 2);
+                let other_middle = larger.iter().copied().min().filter(|_| numbers.len().is_multiple_of(2));
+                Line::new(u128::from(middle) + u128::from(other_middle.unwrap_or(middle)), 2, 0)
             }
-        }
-    }
-}
-
-impl Line {
-    fn side_of(&self, number: u64) -> Ordering {
-        let scaled = u128::from(number) * self.count;
-        if scaled.abs_diff(self.sum) <= u128::from(self.blur) * self.count {
-            Ordering::Equal
-        } else {
-            scaled.cmp(&self.sum)
         }
     }
 }
@@ -115,30 +107,30 @@ impl Tally for RunsAbout {
     }
 
     fn finish(&mut self) -> Finish {
-        let numbers = &self.held.values;
-        if numbers.len() < 3 {
+        let mut numbers = std::mem::take(&mut self.held.values);
+        let used = numbers.len();
+        if used < 3 {
             return Err(too_few("numbers for a run"));
         }
-        let line = self.centre.of(numbers, self.axis);
-        let sides = || numbers.iter().map(|&number| line.side_of(number));
-        let signs: Vec<bool> =
-            sides().filter_map(|side| if side.is_eq() { self.side_of_a_tie } else { Some(side.is_gt()) }).collect();
-        let on_ties = self.note_on_ties(sides().filter(|side| side.is_eq()).count());
-        let counted = Counted {
-            numbers: signs.len() as f64,
-            runs: signs.chunk_by(|one, next| one == next).count() as f64,
-            pluses: signs.iter().filter(|&&sign| sign).count() as f64,
-            lengths: Default::default(),
-            signs: (signs.len() <= MOST_BY_HAND).then_some(signs),
-        };
+        let Line { at, on_it } = self.centre.of(&numbers, self.axis);
+        let is_tie = |number: &u64| on_it.contains(&u128::from(*number));
+        let ties = numbers.iter().filter(|number| is_tie(number)).count();
+        if ties > 0 && self.side_of_a_tie.is_none() {
+            numbers.retain(|number| !is_tie(number));
+        }
+        let least_above = if self.side_of_a_tie == Some(true) { on_it.start } else { on_it.end };
         let definition = if matches!(self.centre, Centre::Mean) { "the sample's mean" } else { "the sample's median" };
-        let centre =
-            Working::default().then("centre", "centre", definition, self.axis.value_of((line.sum / line.count) as u64));
-        let Some(evidence) = counted.given_the_sides(centre) else {
+        let centre = Working::default().then("centre", "centre", definition, self.axis.value_of(at));
+        // A threshold at either end has nothing on one side of it.
+        let threshold = u64::try_from(least_above).ok().filter(|&threshold| threshold > 0);
+        let evidence =
+            threshold.and_then(|threshold| Counted::of(&numbers, Sign::Reaches(threshold)).given_the_sides(centre));
+        let on_ties = self.note_on_ties(ties);
+        let Some(evidence) = evidence else {
             let why = format!("left out: too few numbers lie on each side of the {}", self.centre.name());
             return Err(on_ties.into_iter().fold(why, |why, on_ties| format!("{why}, and {on_ties}")));
         };
-        let notes = [self.held.note(numbers.len(), "numbers"), on_ties, evidence.note.clone()];
+        let notes = [self.held.note(used, "numbers"), on_ties, evidence.note.clone()];
         Ok(Evidence { note: notes.into_iter().flatten().reduce(|all, next| format!("{all}; {next}")), ..evidence })
     }
 }
