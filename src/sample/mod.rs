@@ -11,7 +11,8 @@
 //! let saved = "\u{feff}n;u\r\n1;0,25\r\n2;0,5\r\n";
 //! let mut sample = Sample::from_reader("saved.csv", saved.as_bytes(), &Options::default())?;
 //! assert_eq!(sample.by_ref().map(|number| number.unwrap().to_f64()).collect::<Vec<_>>(), [0.25, 0.5]);
-//! assert!(sample.account().starts_with("read 2 values from column 2 (`u`) of lines 2 to 3 of saved.csv; passed over"));
+//! assert!(sample.account().starts_with("read 2 values from column 2 (`u`) of lines 2 to 3 of saved.csv; passed
+//! over"));
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
@@ -139,6 +140,11 @@ impl Sample {
     /// That number as it was written.
     pub(crate) fn cell(&self) -> Option<&str> {
         if let Source::Text(text) = &self.source { text.cell() } else { None }
+    }
+
+    /// Whether that number is alone in round brackets, which are passed over like any others.
+    pub(crate) fn is_in_brackets(&self) -> bool {
+        matches!(&self.source, Source::Text(text) if text.is_in_brackets())
     }
 
     /// Points an error at that number, which ends the sample.

@@ -7,7 +7,7 @@ use serde::ser::{SerializeStruct, Serializer};
 
 use super::parameter::Setting;
 use super::{Decision, Evidence, Judgement, Outcome, Report, Test};
-use crate::number::wording::{figure, probability};
+use crate::number::wording::probability;
 use crate::text::{counted, serialize_as_text};
 
 impl Display for Judgement {
@@ -26,7 +26,7 @@ serialize_as_text!(Judgement, Test);
 
 impl Display for Evidence {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{} = {}", self.symbol, figure(self.statistic))?;
+        write!(f, "{} = {}", self.symbol, self.printed(self.statistic))?;
         if let Some(df) = self.df {
             write!(f, " on {} of freedom", counted(df, "degree"))?;
         }

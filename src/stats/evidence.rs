@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::cell_names::CellNames;
 use super::law::{Law, Tails};
 use super::working::Working;
+use crate::number::wording::figure;
 use crate::text::counted;
 
 /// Cochran's rule: a cell that expects fewer is merged with its neighbours.
@@ -181,9 +182,9 @@ impl Evidence {
         !self.merged_from.is_empty()
     }
 
-    /// Whether the statistic is a whole number of something.
-    pub(crate) fn is_a_count(&self) -> bool {
-        self.law.is_of_a_count()
+    /// A value of the statistic, as it is printed. A count has no point.
+    pub(crate) fn printed(&self, statistic: f64) -> String {
+        if self.law.is_of_a_count() { statistic.to_string() } else { figure(statistic) }
     }
 
     /// Whether the statistic is Pearson's sum over the counts.

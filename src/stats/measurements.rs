@@ -24,13 +24,19 @@ impl Fractions<'_> {
 
     /// The same, where no more than `wanted` will be looked at.
     pub(crate) fn of_first_measurements(mut sample: Sample, wanted: u64) -> Result<Self> {
-        let mut values = Vec::new();
+        let (mut values, mut are_in_brackets) = (Vec::new(), None);
         while (values.len() as u64) < wanted.min(MOST_NUMBERS) {
             let Some(number) = sample.next().transpose()? else { break };
             let value = number.to_f64();
             if !value.is_finite() {
                 let cause = format!("{} is not a number that a double holds", excerpt(&number.to_string()));
                 return Err(sample.blame(Error::input(cause, "leave it out, or scale the numbers down")));
+            }
+            if *are_in_brackets.get_or_insert(sample.is_in_brackets()) != sample.is_in_brackets() {
+                let cause = "only some of the numbers are in brackets, which in accounts would make them negative";
+                return Err(
+                    sample.blame(Error::input(cause, "write negative numbers with a minus sign, and no brackets"))
+                );
             }
             // Adding zero makes minus zero plus, so that the two sort as equals.
             values.push(value + 0.0);

@@ -272,6 +272,11 @@ fn a_scale_is_never_guessed() {
     desk.refuses("test --file runs30.txt --only runs-up-down", "--any-scale");
     desk.refuses("test --file runs30.txt --any-scale --only frequency", "needs numbers of a known range");
     desk.refuses("test --file runs30.txt --any-scale --bits 8", "takes no --bits");
+    for accounts in ["5\n(8)\n3\n9\n", "day,gain\n1,(8)\n2,5\n3,(2.5)\n4,7\n"] {
+        Desk::new()
+            .with("accounts", accounts)
+            .refuses("test --file accounts --only runs-mean", "would make them negative");
+    }
     desk.refuses("test --file same --only runs-mean", "on each side of the mean");
     desk.refuses("test --file vast --only runs-median", "cannot be told apart");
     let tied = Desk::new().with("tied", "10\n12\n11\n11\n10\n12\n".repeat(1000));

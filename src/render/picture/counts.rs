@@ -2,7 +2,7 @@
 
 use super::charts::{numbered, round_ticks};
 use super::{BLUE, GREY, PALE, Picture, Shape, VERMILION};
-use crate::number::wording::{figure, probability, shortly};
+use crate::number::wording::{probability, shortly};
 use crate::stats::Evidence;
 
 const MAX_BARS: usize = 128;
@@ -12,7 +12,12 @@ const CELL_AXIS: &str = "cell, after any merging";
 
 fn result(test: &str, evidence: &Evidence) -> String {
     let df = evidence.df.map(|df| format!(" on {df} df")).unwrap_or_default();
-    format!("{test}: {} = {}{df}, p = {}", evidence.symbol, figure(evidence.statistic), probability(evidence.p_value))
+    format!(
+        "{test}: {} = {}{df}, p = {}",
+        evidence.symbol,
+        evidence.printed(evidence.statistic),
+        probability(evidence.p_value)
+    )
 }
 
 /// Whether each cell has a bar of its own, and some bar misses its mark by enough to see.

@@ -30,17 +30,12 @@ pub(crate) fn percent(level: f64) -> String {
     format!("{rounded}%")
 }
 
-/// A count has no point.
-fn value(statistic: f64, evidence: &Evidence) -> String {
-    if evidence.is_a_count() { statistic.to_string() } else { figure(statistic) }
-}
-
 /// The bound past which a statistic is rejected, or both of them.
 fn critical_values(decision: &Decision, evidence: &Evidence) -> String {
-    let upper = value(decision.critical_value, evidence);
+    let upper = evidence.printed(decision.critical_value);
     match decision.lower_critical_value {
-        Some(lower) if value(-lower, evidence) == upper => format!("\u{b1}{upper}"),
-        Some(lower) => format!("{} and {upper}", value(lower, evidence)),
+        Some(lower) if evidence.printed(-lower) == upper => format!("\u{b1}{upper}"),
+        Some(lower) => format!("{} and {upper}", evidence.printed(lower)),
         None => upper,
     }
 }
@@ -51,7 +46,7 @@ fn columns(report: &Report, outcome: &Outcome) -> Vec<String> {
         let blanks = if report.alpha().is_some() { 5 } else { 4 };
         return [vec![String::new(); blanks], vec![verdict(Judgement::NotRun, "").to_owned()]].concat();
     };
-    let (symbol, statistic) = (evidence.symbol.to_owned(), value(evidence.statistic, evidence));
+    let (symbol, statistic) = (evidence.symbol.to_owned(), evidence.printed(evidence.statistic));
     let df = evidence.df.map_or("-".to_owned(), |df| df.to_string());
     let Some(decision) = &outcome.decision else {
         let verdict = verdict(report.judge(outcome), &symbol).to_owned();

@@ -110,6 +110,12 @@ impl Text {
         self.runs.is_none().then(|| &self.rows.row.text[self.span()])
     }
 
+    /// Whether that cell is alone in round brackets.
+    pub(super) fn is_in_brackets(&self) -> bool {
+        let (text, span) = (&self.rows.row.text, self.span());
+        text[..span.start].trim_end().ends_with('(') && text[span.end..].trim_start().starts_with(')')
+    }
+
     pub(super) fn blame(&self, error: Error) -> Error {
         self.rows.blame(self.span(), error)
     }
