@@ -18,7 +18,8 @@ pub(super) struct CountArguments {
     #[arg(long, value_name = "N,N,...", num_args = 1.., allow_negative_numbers = true, help_heading = HEADING)]
     observed: Vec<String>,
     /// Counts as 720,270,10; chances as 0.72,0.27,0.01 or 1/6,5/6; or a ratio as 9:3:3:1 [default: equal]
-    #[arg(long, value_name = "E,E,...", num_args = 1.., allow_negative_numbers = true, requires = "observed", help_heading = HEADING)]
+    #[arg(long, value_name = "E,E,...", num_args = 1.., allow_negative_numbers = true)]
+    #[arg(requires = "observed", help_heading = HEADING)]
     expected: Vec<String>,
     /// How many parameters were estimated from these counts, each at the cost of a degree of freedom
     #[arg(long, value_name = "K", requires = "observed", help_heading = HEADING)]

@@ -29,7 +29,8 @@ pub(super) struct NumberArguments {
     /// Take only the ten numbers after each of Gebhardt's triggers
     #[arg(long, value_enum, value_name = "TRIGGER")]
     after: Option<Trigger>,
-    /// Take one output from each seed: the first, or with --skip K-1 the K-th. A --seed such as '2*{}+1' says how to make them
+    /// Take one output from each seed: the first, or with --skip K-1 the K-th. A --seed such as '2*{}+1' says how to
+    /// make them
     #[arg(long, value_name = "A..B", allow_hyphen_values = true, conflicts_with = "file")]
     seeds: Option<String>,
     /// Make no allowance for how few values the numbers can take, as textbooks make none
@@ -93,7 +94,8 @@ impl NumberArguments {
         Ok((if self.has_an_end() && count.is_none() { numbers } else { limited(numbers, count) }, name))
     }
 
-    /// The same, for a user that will stop by itself. If that is known to be within `most` numbers, a device may be read.
+    /// The same, for a user that will stop by itself. If that is known to be within `most` numbers, a device may be
+    /// read.
     pub(super) fn open_unlimited(&self, most: Option<u64>) -> Result<(Fractions<'static>, String)> {
         let (numbers, name) = match &self.seeds {
             Some(range) => self.across_seeds(range)?,

@@ -42,7 +42,8 @@ pub enum Expected {
 /// ```
 /// use wordsize::stats::{Expected, run_on_counts};
 ///
-/// let peas = run_on_counts(&[315, 108, 101, 32], &Expected::Proportions(vec![9.0, 3.0, 3.0, 1.0]), 0)?.at_level(0.05)?;
+/// let mendels = Expected::Proportions(vec![9.0, 3.0, 3.0, 1.0]);
+/// let peas = run_on_counts(&[315, 108, 101, 32], &mendels, 0)?.at_level(0.05)?;
 /// let decision = peas.outcomes[0].decision.unwrap();
 /// assert!(!decision.rejects && (decision.critical_value - 7.815).abs() < 0.001);
 /// # Ok::<(), wordsize::Error>(())

@@ -72,8 +72,8 @@ impl Report {
         self.outcomes.iter().filter(|outcome| outcome.evidence.is_some()).count()
     }
 
-    /// The p-value below which a test fails: the level, if one was given, and else Bonferroni's share of 1 in 1,000 over
-    /// both tails of every test.
+    /// The p-value below which a test fails: the level, if one was given, and else Bonferroni's share of 1 in 1,000
+    /// over both tails of every test.
     pub fn threshold(&self) -> f64 {
         self.alpha.unwrap_or(FALSE_ALARM / (2 * self.tests_run().max(1)) as f64)
     }

@@ -28,7 +28,8 @@ impl Fractions<'_> {
     /// ```
     ///
     /// # Errors
-    /// If the range is empty, or the generator does not take its first seed. A later seed's error comes when it is read.
+    /// If the range is empty, or the generator does not take its first seed. A later seed's error comes when it is
+    /// read.
     pub fn across_seeds(request: &Request, seeds: RangeInclusive<u64>) -> Result<Self> {
         let pattern = request.get("seed").map_or(PLACEHOLDER.to_owned(), |seed| seed.text().into_owned());
         if !pattern.contains(PLACEHOLDER) {

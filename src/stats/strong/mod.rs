@@ -1,8 +1,8 @@
 //! The strong battery: tests that look for lattices and for linearity, each sized to the numbers that there are.
 //!
-//! The sample is read first, since its length, its grain and any repetition in it decide the tests. Each test then takes
-//! what it needs from the start of the sample, so it can be run again alone. They are not independent, and the shared
-//! threshold does not need them to be.
+//! The sample is read first, since its length, its grain and any repetition in it decide the tests. Each test then
+//! takes what it needs from the start of the sample, so it can be run again alone. They are not independent, and the
+//! shared threshold does not need them to be.
 
 mod draw;
 mod plan;
@@ -24,8 +24,8 @@ const FEW_BITS: u32 = 24;
 /// Runs the strong battery, on up to 2^24 numbers. They need not end. A slow generator gives as many as it can in a
 /// few seconds, unless a count was [taken](Fractions::take).
 ///
-/// Few bits and a short period are allowed for, and are not called failures; the notes say when they were. It reads only
-/// the leading bits of each number, and is far smaller than the big suites.
+/// Few bits and a short period are allowed for, and are not called failures; the notes say when they were. It reads
+/// only the leading bits of each number, and is far smaller than the big suites.
 ///
 /// ```
 /// use wordsize::stats::{Fractions, run_strong};

@@ -99,7 +99,8 @@ fn sums(xs: &[u64], ys: &[u64]) -> Sums {
 
 impl<F: Fn(&Pairs) -> Finish + Send> Tally for Products<F> {
     fn add(&mut self, numbers: &[u64]) {
-        // The first numbers of all have no partner; the next find theirs among the latest, and the rest in this stretch.
+        // The first numbers of all have no partner; the next find theirs among the latest, and the rest in this
+        // stretch.
         let near = self.lag.min(numbers.len());
         let alone = (self.lag - self.latest.len()).min(near);
         self.first.extend(&numbers[..alone]);
