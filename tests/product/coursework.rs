@@ -4,7 +4,7 @@ use rstest::rstest;
 use serde_json::{Value, json};
 use wordsize::stats::{Evidence, Fractions, Judgement, Test, run};
 
-use crate::support::{Desk, json, modern, recipe, rows, saved};
+use crate::support::{Desk, json, modern, printed, recipe, rows, saved};
 
 fn first(results: &Value) -> &Value {
     &results["results"][0]
@@ -220,6 +220,15 @@ fn coarse_numbers_can_be_taken_as_a_textbook_would() {
         plain["notes"],
         json!(["no allowance is made for only 100 possible values, which can by itself fail a test"])
     );
+}
+
+#[rstest]
+#[case("poker", "name digit-poker", "digit-poker")]
+#[case("autocorrelation", "add :start=i", "autocorrelation:start=1")]
+#[case("runs-above-below", "add :sides=counted", "runs-above-below:sides=counted")]
+fn a_test_points_to_its_textbook_namesake(#[case] test: &str, #[case] advice: &str, #[case] namesake: &str) {
+    let said = |test: &str| printed(&format!("test mmix -n 1000 --only {test} --alpha 1e-6"));
+    assert!(said(test).contains(advice) && !said(namesake).contains(advice));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::table::Table;
 use super::{counted, hanging, joined};
 use crate::number::wording::shortly;
 pub(crate) use crate::number::wording::{figure, probability};
-use crate::stats::{Decision, Evidence, FALSE_ALARM, Judgement, Outcome, Report};
+use crate::stats::{Decision, Evidence, FALSE_ALARM, Judgement, Outcome, Report, Test};
 use explain::{Explanation, USUAL_LEVEL};
 
 pub(crate) fn verdict(judgement: Judgement, symbol: &str) -> &'static str {
@@ -88,6 +88,21 @@ pub(crate) fn notes(report: &Report) -> Vec<String> {
         .collect()
 }
 
+/// What courses more often mean by the name of this test.
+fn namesake(test: &Test) -> Option<&'static str> {
+    let is_unset = |name| test.parameters().any(|parameter| parameter == (name, 0.0));
+    match test.name() {
+        "poker" => Some("a hand is several numbers here; for the digits of one number, name digit-poker"),
+        "autocorrelation" if is_unset("start") => {
+            Some("every pair is taken; for numbers i, i + lag and so on, add :start=i")
+        }
+        "runs-above-below" if is_unset("sides") => {
+            Some("to be given how many lie on each side, add :sides=counted, or name runs-mean")
+        }
+        _ => None,
+    }
+}
+
 /// Where a book's answer may differ, with the flag that gives it.
 fn unlike_textbooks(report: &Report) -> impl Iterator<Item = String> {
     let note = |applies: fn(&Outcome) -> bool, advice: &str| {
@@ -101,7 +116,13 @@ fn unlike_textbooks(report: &Report) -> impl Iterator<Item = String> {
     };
     let of_grain = "textbooks make no allowance for how few values the numbers can take; --continuous does as they do";
     let of_merging = "cells that expect fewer than 5 were merged; --no-merge keeps them apart";
-    [note(|outcome| outcome.allows_for_grain, of_grain), note(could_keep_cells, of_merging)].into_iter().flatten()
+    let namesake = match &report.outcomes[..] {
+        [only] => namesake(&only.test).map(|other| format!("{}: {other}", only.test)),
+        _ => None,
+    };
+    [note(|outcome| outcome.allows_for_grain, of_grain), note(could_keep_cells, of_merging), namesake]
+        .into_iter()
+        .flatten()
 }
 
 pub(crate) fn summary(report: &Report) -> String {
