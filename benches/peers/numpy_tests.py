@@ -14,11 +14,32 @@ def runs(u):
     return z, stats.norm.sf(z)
 
 
+def repeats(values):
+    values.sort()
+    return np.count_nonzero(values[1:] == values[:-1])
+
+
+def cells_of_pairs(u, bits):
+    sides = (u * 2**bits).astype(np.int64)
+    return sides[::2] << bits | sides[1::2]
+
+
+def runs_about(u, centre):
+    above = u > centre
+    n, count = len(u), np.count_nonzero(above)
+    pairs = 2.0 * count * (n - count)
+    total = np.count_nonzero(above[1:] != above[:-1]) + 1
+    return [(total - pairs / n - 1) / np.sqrt(pairs * (pairs - n) / (n * n * (n - 1.0)))]
+
+
 TESTS = {
     "frequency": lambda u: stats.chisquare(np.bincount((u * 100).astype(np.intp), minlength=100)),
     "runs-up-down": runs,
     "ks": lambda u: stats.kstest(u, "uniform", method="asymp"),
     "correlation": lambda u: stats.pearsonr(u[:-1], u[1:]),
+    "runs-median": lambda u: runs_about(u, np.median(u)),
+    "spacings:bits=30": lambda u: [repeats(np.diff(np.sort(cells_of_pairs(u, 30))))],
+    "collisions:bits=16": lambda u: [repeats(cells_of_pairs(u, 16))],
 }
 
 numbers, times = np.fromfile(sys.argv[2]) if sys.argv[2:] else None, []

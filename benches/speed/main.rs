@@ -104,7 +104,9 @@ fn statistics() {
     let (mut source, python) = (stream("drand48"), std::env::var("PYTHON").unwrap_or("python3".to_owned()));
     let reals: Vec<f64> = (0..10_000_000).map(|_| source.next_fraction()).collect();
     save("reals", bytemuck::cast_slice::<f64, u8>(&reals));
-    for name in ["frequency", "runs-up-down", "ks", "correlation"] {
+    for name in
+        ["frequency", "runs-up-down", "ks", "correlation", "runs-median", "spacings:bits=30", "collisions:bits=16"]
+    {
         let (peer, statistic) = self_timed(&format!("{python} '{PEERS}/numpy_tests.py' {name} reals"));
         let (ours, report) = timed(3, || stats::run(&Test::list(name).unwrap(), Fractions::of_reals(&reals)).unwrap());
         assert!(
