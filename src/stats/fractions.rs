@@ -6,13 +6,12 @@ use num_bigint::BigUint;
 
 use super::contract::Conditions;
 use super::from_file::FromFile;
-use super::grain::{FELT_STEP, Grain};
+use super::grain::Grain;
 use super::repetition::Repetition;
 use super::scale::{Scale, from_f64};
 use super::source::{Reals, Source, Words, fill_from};
 use crate::cpu::{Event, Program, Run, float_value};
 use crate::generator::{Generator, Recipe};
-use crate::number::wording::compact;
 use crate::sample::Sample;
 use crate::word::{RealFormat, SignConvention, Word, WordSize};
 use crate::{Error, Result};
@@ -33,7 +32,7 @@ pub struct Fractions<'a> {
     is_continuous: bool,
     repetition: OnceCell<Option<Repetition>>,
     /// What was wanted, if that would have passed the period.
-    shortened_from: Option<u64>,
+    pub(super) shortened_from: Option<u64>,
 }
 
 fn fraction_of_real(real: f64) -> Result<u64> {
@@ -236,37 +235,8 @@ impl<'a> Fractions<'a> {
         Ok(filled)
     }
 
-    pub(super) fn notes(&self, count: u64, conditions: Conditions) -> Vec<String> {
-        let on_the_grain = if conditions.grain == conditions.own_grain {
-            self.grain_note()
-        } else {
-            let coarse = Some(conditions.own_grain).filter(|grain| grain.step() > FELT_STEP);
-            coarse
-                .map(|grain| format!("no allowance is made for {}, which can by itself fail a test", grain.describe()))
-        };
-        let mut notes = Vec::from_iter(on_the_grain);
-        notes.extend(self.source_notes());
-        let ended_early = conditions.expected.filter(|&wanted| count < wanted);
-        notes.extend(ended_early.map(|wanted| format!("the numbers ended after {count} of the {wanted} asked for")));
-        notes.extend(self.note_on_range());
-        notes
-    }
-
-    pub(super) fn note_on_range(&self) -> Option<String> {
-        self.recipe.as_ref().and_then(keeps_to_a_part)
-    }
-
-    pub(super) fn note_on_period(&self, count: u64) -> Option<String> {
-        let cycle = self.repetition(count)?;
-        let Some(wanted) = self.shortened_from else { return cycle.warning(count) };
-        let shortened =
-            format!("the generator has {}, so the sample is cut from {wanted} to {count}", cycle.describe());
-        let may_be_too_even = if count > cycle.part(10) { ", which may still be too even" } else { "" };
-        Some(format!("{shortened}{may_be_too_even}; -n sets its length"))
-    }
-
     /// It is looked for once, as far as would matter to the first `count` that is asked about.
-    fn repetition(&self, count: u64) -> Option<Repetition> {
+    pub(super) fn repetition(&self, count: u64) -> Option<Repetition> {
         *self.repetition.get_or_init(|| Repetition::of_recipe(self.recipe.as_ref()?, count))
     }
 
@@ -284,26 +254,4 @@ impl<'a> Fractions<'a> {
     pub(crate) fn without_period(self) -> Self {
         Self { recipe: None, ..self }
     }
-}
-
-/// Every variable of a typed rule is a word, so outputs that are reduced by `% m` are still taken over the whole word.
-fn keeps_to_a_part(recipe: &Recipe) -> Option<String> {
-    let above = recipe.generator.largest_output().filter(|_| recipe.gives_whole_words())? + 1u8;
-    let word = recipe.word_size();
-    // No sample could show that a millionth of the word is missed.
-    if (word.modulus() - &above) << 20u8 <= *word.modulus() {
-        return None;
-    }
-    let fix = match (WordSize::of(above.clone()), above.bits()) {
-        (part, _) if part.radix().is_some() && part.radix() == word.radix() && part.width() > 0 => {
-            format!("; add --window 0..{} to test them on that", part.width() - 1)
-        }
-        (_, 2..=64) => format!("; add --remainder {above} to test them on that"),
-        _ => String::new(),
-    };
-    Some(format!(
-        "the rule's outputs are all below {}, but are taken as fractions of {}{fix}",
-        compact(&above),
-        word.power()
-    ))
 }

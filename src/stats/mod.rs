@@ -1,7 +1,8 @@
 //! Statistical tests of a stream of fractions.
 //!
 //! Every test sees the same thing, [`Fractions`], whether that comes from a generator, an emulated processor or a
-//! file. [`run`] reads it once and feeds all the tests together.
+//! file. [`run`] reads it once and feeds all the tests together. [`run_strong`] chooses its own tests, and
+//! [`run_on_counts`] takes counts in place of numbers. [`Report::at_level`] judges any of them as a textbook would.
 //!
 //! ```
 //! use wordsize::stats::{Fractions, Judgement, Test, run};
@@ -30,6 +31,7 @@ mod kolmogorov;
 pub(crate) mod law;
 mod meaning;
 mod measurements;
+mod notes;
 mod outcome;
 mod parameter;
 pub(crate) mod planes;

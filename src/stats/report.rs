@@ -22,7 +22,7 @@ pub enum Judgement {
     NotRun,
 }
 
-/// The outcome of [`run`].
+/// The outcome of [`run`](super::run).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
