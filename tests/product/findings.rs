@@ -49,6 +49,7 @@ fn a_mere_bias_is_not_called_planes(#[case] steps: f64) {
 #[case("runs-up-down", "smooth", "too few runs")]
 #[case("runs-up-down", "jagged", "too many runs")]
 #[case("runs-mean", "smooth", "stay on one side too long")]
+#[case("runs-median", "jagged", "change sides too often")]
 #[case("runs-above-below", "jagged", "change sides too often")]
 #[case("frequency:cells=10", "small", "in cell [0, 0.1)")]
 #[case("frequency", "even", "closer to those expected")]
