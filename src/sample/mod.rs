@@ -11,8 +11,8 @@
 //! let saved = "\u{feff}n;u\r\n1;0,25\r\n2;0,5\r\n";
 //! let mut sample = Sample::from_reader("saved.csv", saved.as_bytes(), &Options::default())?;
 //! assert_eq!(sample.by_ref().map(|number| number.unwrap().to_f64()).collect::<Vec<_>>(), [0.25, 0.5]);
-//! assert!(sample.account().starts_with("read 2 values from column 2 (`u`) of lines 2 to 3 of saved.csv; passed
-//! over"));
+//! let account = sample.account();
+//! assert!(account.starts_with("read 2 values from column 2 (`u`) of lines 2 to 3 of saved.csv; passed over"));
 //! # Ok::<(), wordsize::Error>(())
 //! ```
 
