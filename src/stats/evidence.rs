@@ -41,6 +41,9 @@ pub struct Evidence {
     /// For each cell after merging, the first of those before it that went into it. Empty if none was merged.
     #[serde(skip)]
     pub(super) merged_from: Vec<u32>,
+    /// Some of those that were merged had a chance of their own, and so could have been kept apart.
+    #[serde(skip)]
+    pub(crate) has_merged_sparse_cells: bool,
     #[serde(skip)]
     pub(super) cells: CellNames,
     /// The standard deviation of the one quantity that was measured.
@@ -96,6 +99,7 @@ impl Evidence {
             note: None,
             counts: Vec::new(),
             merged_from: Vec::new(),
+            has_merged_sparse_cells: false,
             cells: CellNames::default(),
             deviation: None,
             working: Working::default(),
@@ -158,7 +162,14 @@ impl Evidence {
         let note = (4 * (df + 1) < possible)
             .then(|| format!("the sample is small: {possible} cells were merged into {}", df + 1))
             .or_else(|| note_on_sparse(&expected));
-        Ok(Self { note, counts: counts.to_vec(), merged_from, ..Self::pearson(observed, expected, df) })
+        let has_merged_sparse_cells = df + 1 < possible;
+        Ok(Self {
+            note,
+            counts: counts.to_vec(),
+            merged_from,
+            has_merged_sparse_cells,
+            ..Self::pearson(observed, expected, df)
+        })
     }
 
     /// The quantities that the statistic was worked out from, by name: `d_plus` and `d_minus` for `ks`, and so on.

@@ -12,7 +12,7 @@ pub(crate) const FALSE_ALARM: f64 = 0.001;
 pub enum Judgement {
     /// Within the central 99%, or not rejected at the level that was given.
     Pass,
-    /// Outside it, as one test in a hundred will be.
+    /// Outside the central 99%, as one test in a hundred will be.
     Suspect,
     /// Too far into the upper tail.
     Fail,

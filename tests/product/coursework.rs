@@ -240,6 +240,21 @@ fn sparse_cells_can_be_kept_apart() {
     assert!(first(&kept)["notes"][0].as_str().unwrap().contains("fewer than 5 are expected in 5 cells"));
 }
 
+/// Four of a die's ten cells can hold nothing, and are merged whatever is asked.
+#[test]
+fn keeping_cells_apart_is_not_advised_where_it_would_change_nothing() {
+    let words = "test mmix --below 6 -n 6000 --only frequency:cells=10 --alpha 1e-6";
+    assert_eq!(first(&json(words))["df"], first(&json(&format!("{words} --no-merge")))["df"]);
+    assert!(!printed(words).contains("--no-merge"));
+}
+
+#[test]
+fn a_working_states_its_centre_truly() {
+    let desk = Desk::new().with("tiny", "1e-15\n5e-15\n2e-15\n4e-15\n").with("words", "1\n5\n2\n4\n");
+    assert!(desk.text("test --file tiny --only runs-mean --explain").contains("the sample's mean = 3.000e-15"));
+    assert!(desk.text("test --file words --bits 3 --only runs-mean --explain").contains("from 0 to 1 = 0.375"));
+}
+
 #[rstest]
 #[case::negative(-1000.0, 7.0)]
 #[case::huge(0.0, 1e300)]

@@ -104,7 +104,7 @@ fn steps(evidence: &Evidence) -> Vec<String> {
         steps.push(format!("The signs, in their runs: {}", joined(runs, " ")));
     }
     let quantities = evidence.working.quantities.iter();
-    steps.extend(quantities.map(|each| format!("{} = {} = {}", each.symbol, each.definition, cleanly(each.value))));
+    steps.extend(quantities.map(|each| format!("{} = {} = {}", each.symbol, each.definition, shortly(each.value))));
     steps
 }
 

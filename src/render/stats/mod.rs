@@ -75,7 +75,7 @@ impl fmt::Display for Results<'_> {
         if report.alpha().is_none() && !self.working.is_empty() {
             let level = percent(USUAL_LEVEL);
             notes
-                .push(format!("the working is at the usual {level}, and the verdicts are not unless --alpha is given"));
+                .push(format!("the working uses the usual {level} level; give --alpha for the verdicts to use it too"));
         }
         notes.iter().try_for_each(|note| f.write_str(&hanging("note: ", note, 100)))?;
         f.write_str(&hanging("", &summary(report), 100))?;

@@ -3,7 +3,7 @@
 use super::percent;
 use crate::number::wording::probability;
 use crate::render::{counted, hanging, joined};
-use crate::stats::{Evidence, FALSE_ALARM, Outcome, Report, Test};
+use crate::stats::{FALSE_ALARM, Outcome, Report, Test};
 
 /// The notes on the sample, then those on tests, with each said once.
 pub(crate) fn notes(report: &Report) -> Vec<String> {
@@ -48,7 +48,7 @@ pub(super) fn unlike_textbooks(report: &Report) -> impl Iterator<Item = String> 
     };
     let could_keep_cells = |outcome: &Outcome| {
         outcome.test.parameters().any(|parameter| parameter == ("merge", 0.0))
-            && outcome.evidence.as_ref().is_some_and(Evidence::has_merged_cells)
+            && outcome.evidence.as_ref().is_some_and(|evidence| evidence.has_merged_sparse_cells)
     };
     let of_grain = "textbooks make no allowance for how few values the numbers can take; --continuous does as they do";
     let of_merging = "cells that expect fewer than 5 were merged; --no-merge keeps them apart";

@@ -41,7 +41,10 @@ pub fn run_strong(numbers: Fractions) -> Result<Report> {
     let Drawn { sample, conditions, mut notes } = draw(numbers)?;
     let (count, grain) = (sample.len() as u64, conditions.grain.as_shown_by(&sample));
     if grain.even_bits() < FEW_BITS {
-        notes.push(format!("the tests are fitted to {}, which is not counted as a failure", grain.describe()));
+        notes.push(format!(
+            "with {}, the tests are sized to suit; having few bits is not counted as a failure",
+            grain.describe()
+        ));
     }
     let plan = plan(conditions, grain, count)?;
     let job = Job::start("tests", Some(plan.len() as u64));

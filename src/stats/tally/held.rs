@@ -32,7 +32,7 @@ impl Held {
         self.values.extend(&values[..values.len().min(room)]);
     }
 
-    /// For when some had to be left, where `used` of `what` were not.
+    /// If there was no room for them all, says that only the first `used` of `what` are used.
     pub(in crate::stats) fn note(&self, used: usize, what: &str) -> Option<String> {
         self.is_cut_short.then(|| format!("only the first {used} {what} are used, as they must be held in memory"))
     }

@@ -119,7 +119,13 @@ impl Tally for RunsAbout {
             numbers.retain(|number| !is_tie(number));
         }
         let least_above = if self.side_of_a_tie == Some(true) { on_it.start } else { on_it.end };
-        let definition = if matches!(self.centre, Centre::Mean) { "the sample's mean" } else { "the sample's median" };
+        // Integers that came with their word are tested as fractions of it, so the centre is not in their own units.
+        let definition = match (self.centre, self.axis == Axis::OF_FRACTIONS) {
+            (Centre::Mean, false) => "the sample's mean",
+            (Centre::Median, false) => "the sample's median",
+            (Centre::Mean, true) => "the mean of the numbers as fractions from 0 to 1",
+            (Centre::Median, true) => "the median of the numbers as fractions from 0 to 1",
+        };
         let centre = Working::default().then("centre", "centre", definition, self.axis.value_of(at));
         // A threshold at either end has nothing on one side of it.
         let threshold = u64::try_from(least_above).ok().filter(|&threshold| threshold > 0);
