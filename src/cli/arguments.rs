@@ -13,6 +13,7 @@ use crate::number::expression::parse_count;
 use crate::number::{Factoring, parse_natural};
 use crate::period::Options;
 use crate::progress::Job;
+use crate::text::quoted;
 
 /// Declares flags that pass to a [`Request`] as text, under their own long names.
 macro_rules! parameters {
@@ -181,11 +182,6 @@ pub(super) fn count(flag: &str, text: &str, range: RangeInclusive<u64>) -> Resul
 
 pub(super) fn optional_count(flag: &str, text: Option<&String>, range: RangeInclusive<u64>) -> Result<Option<u64>> {
     text.map(|text| count(flag, text, range)).transpose()
-}
-
-/// As one word of a shell's.
-pub(super) fn quoted(text: &str) -> String {
-    shlex::try_quote(text).unwrap_or_default().into_owned()
 }
 
 /// A value of a flag that has a few, as it is typed.

@@ -1,10 +1,11 @@
 //! The flags that give counts in place of numbers.
 
-use super::arguments::{count, optional_count, quoted};
+use super::arguments::{count, optional_count};
 use crate::error::excerpt;
 use crate::number::wording::shortly;
 use crate::sample::Number;
 use crate::stats::{self, Expected, Report, Test};
+use crate::text::quoted;
 use crate::{Error, Result};
 
 const HEADING: &str = "Counts in place of numbers";
@@ -115,8 +116,6 @@ fn stated(item: &str) -> Result<Stated> {
 
 /// Counts add up to the observed total, and chances to 1. Anything else is a slip, unless it is written as a ratio.
 fn expected(list: &str, observed: &[u64]) -> Result<Expected> {
-    /// However few figures they have, rounded chances come this near to 1.
-    const MOST_DOUBT: f64 = 0.0101;
     let is_ratio = list.contains(':');
     let mut numbers: Vec<Stated> =
         items(&list.replace(':', " "))?.iter().map(|item| stated(item)).collect::<Result<_>>()?;
@@ -125,7 +124,7 @@ fn expected(list: &str, observed: &[u64]) -> Result<Expected> {
     }
     let values: Vec<f64> = numbers.iter().map(|number| number.value).collect();
     let (sum, doubt) = (values.iter().sum::<f64>(), numbers.iter().map(|number| number.doubt).sum::<f64>());
-    let adds_up_to = |whole: f64| (sum - whole).abs() <= doubt.min(MOST_DOUBT * whole) + 1e-9 * whole;
+    let adds_up_to = |whole: f64| (sum - whole).abs() <= doubt.min(stats::ROUNDING * whole) + 1e-9 * whole;
     let total: f64 = observed.iter().map(|&count| count as f64).sum();
     if is_ratio || adds_up_to(1.0) {
         return Ok(Expected::Proportions(values));

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use super::arguments::{GeneratorArguments, count, optional_count, quoted, typed};
+use super::arguments::{GeneratorArguments, count, optional_count, typed};
 use super::console::tell;
 use super::counts::CountArguments;
 use super::sample::SampleArguments;
@@ -12,6 +12,7 @@ use crate::generator::window;
 use crate::machine::Machine;
 use crate::sample::Options;
 use crate::stats::{Fractions, Test, Trigger};
+use crate::text::quoted;
 use crate::word::WordSize;
 use crate::{Error, Result};
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::arguments::{GeneratorArguments, optional_count, quoted};
+use super::arguments::{GeneratorArguments, optional_count};
 use super::console::{Console, Outcome};
 use super::numbers::{MAX_NUMBERS, limited};
 use super::output::Output;
@@ -13,6 +13,7 @@ use crate::render::joined;
 use crate::render::report::Page;
 use crate::stats::{self, Fractions, Test};
 use crate::teaching::{explain::explain, figures};
+use crate::text::quoted;
 
 const EXAMPLES: &str = "Examples:
   wordsize report randu -o randu.html

@@ -5,11 +5,12 @@ use std::num::NonZeroUsize;
 use std::ops::Bound;
 use std::path::PathBuf;
 
-use super::arguments::{count, optional_count, quoted, typed};
+use super::arguments::{count, optional_count, typed};
 use super::console::tell;
 use super::meter;
 use crate::error::excerpt;
 use crate::sample::{Options, Raw, Sample, Thousands, range_ends};
+use crate::text::quoted;
 use crate::word::Notation;
 use crate::{Error, Result, file};
 

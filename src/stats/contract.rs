@@ -292,3 +292,7 @@ pub(super) fn start(tests: &[Test], conditions: Conditions) -> Result<Vec<Starte
     };
     tests.iter().map(start).collect()
 }
+
+pub(super) fn start_alone(test: &Test, conditions: Conditions) -> Result<Started> {
+    Ok(start(std::slice::from_ref(test), conditions)?.swap_remove(0))
+}

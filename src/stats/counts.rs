@@ -13,7 +13,7 @@ use crate::{Error, Result};
 /// A double counts exactly as far as this.
 const MOST_IN_ALL: u64 = 1 << 53;
 /// Expected counts that were rounded may miss the total by this share of it.
-const ROUNDING: f64 = 0.0101;
+pub(crate) const ROUNDING: f64 = 0.0101;
 
 const MEANING: Meaning =
     Meaning::misfit("each cell has the chance that its expected count gives", CELL, "the counts are not as expected");
@@ -107,7 +107,7 @@ fn against(observed: &[u64], total: u64, expected: Vec<f64>) -> Result<Outcome> 
 
 fn in_cells_of(test: &Test, observed: &[u64], total: u64) -> Result<Outcome> {
     let conditions = Conditions { grain: Grain::FINE, own_grain: Grain::FINE, expected: Some(0) };
-    let mut started = contract::start(std::slice::from_ref(test), conditions)?.swap_remove(0);
+    let mut started = contract::start_alone(test, conditions)?;
     let Some(counts) = started.tally.counts() else {
         return Err(Error::input(
             format!("{test} needs the numbers themselves"),

@@ -32,7 +32,8 @@ impl Fractions<'_> {
                 let cause = format!("{} is not a number that a double holds", excerpt(&number.to_string()));
                 return Err(sample.blame(Error::input(cause, "leave it out, or scale the numbers down")));
             }
-            if *are_in_brackets.get_or_insert(sample.is_in_brackets()) != sample.is_in_brackets() {
+            let is_in_brackets = sample.is_in_brackets();
+            if *are_in_brackets.get_or_insert(is_in_brackets) != is_in_brackets {
                 let cause = "only some of the numbers are in brackets, which in accounts would make them negative";
                 return Err(
                     sample.blame(Error::input(cause, "write negative numbers with a minus sign, and no brackets"))

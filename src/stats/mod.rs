@@ -52,6 +52,7 @@ use rayon::prelude::*;
 
 pub(crate) use catalogue::{BATTERIES, STRONG};
 pub use contract::Test;
+pub(crate) use counts::ROUNDING;
 pub use counts::{Expected, run_on_counts};
 pub use decision::Decision;
 pub use evidence::Evidence;

@@ -117,13 +117,16 @@ pub(crate) fn triples(recipe: &Recipe, count: usize) -> Result<Triples> {
         Some([0, 1, 2].map(|axis| planes.normal[axis] as f64))
     };
     // The spectral test is of whole words, and a part of each may lie on planes of its own.
-    let of_a_part = (!recipe.gives_whole_words()).then(in_the_sample).flatten();
-    let spectral =
-        spectral(recipe, 3).ok().and_then(|mut spectrum| spectrum.dimensions.pop()).filter(|_| of_a_part.is_none());
+    let is_whole = recipe.gives_whole_words();
+    let of_a_part = if is_whole { None } else { in_the_sample() };
+    let spectral = if of_a_part.is_some() { None } else { spectral(recipe, 3).ok() };
+    let spectral = spectral.and_then(|mut spectrum| spectrum.dimensions.pop());
     let normal = match &spectral {
         Some(dimension) => Some([0, 1, 2].map(|axis| dimension.vector[axis].to_f64().unwrap_or(0.0))),
-        None if recipe.is_fibonacci() && of_a_part.is_none() => Some([-1.0, -1.0, 1.0]),
-        None => of_a_part.or_else(in_the_sample),
+        None if of_a_part.is_some() => of_a_part,
+        None if recipe.is_fibonacci() => Some([-1.0, -1.0, 1.0]),
+        None if is_whole => in_the_sample(),
+        None => None,
     };
     Ok(Triples {
         points: fractions.windows(3).map(|triple| [0, 1, 2].map(|axis| to_f64(triple[axis]))).collect(),

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use crate::algebra::Affine;
 use crate::error::excerpt;
 use crate::generator::parameters::{ChosenWord, Parameters, Value};
+use crate::text::quoted;
 use crate::{Error, Result};
 
 /// The parameters that have a flag of one letter.
@@ -105,15 +106,15 @@ pub(super) fn describe(name: &str, parameters: &[(String, Value)]) -> String {
         let short = SHORT_FLAGS.iter().find(|(long, _)| long == parameter);
         let flag = short.map_or_else(|| format!("--{parameter}"), |(_, flag)| (*flag).to_owned());
         let text = value.text();
-        let quoted = if text.chars().all(|c| c.is_alphanumeric() || "^+-_,./=:".contains(c)) {
+        let typed = if text.chars().all(|c| c.is_alphanumeric() || "^+-_,./=:".contains(c)) {
             text.into_owned()
         } else if parameter == "rule" && !text.contains('\'') {
             // shlex would break a rule up at each `^`.
             format!("'{text}'")
         } else {
-            shlex::try_quote(&text).unwrap_or_default().into_owned()
+            quoted(&text)
         };
-        words += &format!(" {flag} {quoted}");
+        words += &format!(" {flag} {typed}");
     }
     words
 }

@@ -8,7 +8,7 @@ use tempfile::SpooledTempFile;
 use super::Bytes;
 use crate::error::excerpt;
 use crate::sample::Options;
-use crate::text::joined;
+use crate::text::{joined, quoted};
 use crate::{Error, Result};
 
 /// A workbook is held in memory, with all its strings unpacked.
@@ -78,7 +78,7 @@ fn only_filled<'a>(
         [] => Ok(&sheets[0]),
         [only] => Ok(only),
         _ => {
-            let flag = |sheet: &&str| format!("--sheet {}", shlex::try_quote(sheet).unwrap_or_default());
+            let flag = |sheet: &&str| format!("--sheet {}", quoted(sheet));
             let fix = format!("give {}", joined(filled.iter().take(12).map(flag), ", or "));
             Err(Error::input(format!("{} sheets of {name} have something in them", filled.len()), fix))
         }

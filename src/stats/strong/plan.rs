@@ -22,7 +22,7 @@ pub(super) struct Planned {
 impl Planned {
     fn start(&self, conditions: Conditions) -> Result<Started> {
         let conditions = Conditions { expected: Some(self.count), ..conditions };
-        Ok(contract::start(std::slice::from_ref(&self.test), conditions)?.swap_remove(0))
+        contract::start_alone(&self.test, conditions)
     }
 
     pub(super) fn run(&self, sample: &[u64], conditions: Conditions) -> Result<Outcome> {

@@ -50,7 +50,14 @@ fn start(setup: &Setup) -> Result<Box<dyn Tally>> {
     setup.swayed_by(Sway::normal(sway / (lag as f64).sqrt()));
     // An exercise may well leave only two or three products.
     let products = tally(setup, 1, 1, move |pairs| Ok(judge(pairs, &moments)))?;
-    Ok(Box::new(Spaced { products, is_smooth, lag: lag as usize, to_pass: passed_over as usize, first: Vec::new() }))
+    Ok(Box::new(Spaced {
+        products,
+        is_smooth,
+        lag: lag as usize,
+        to_pass: passed_over as usize,
+        taken: 0,
+        first: Vec::new(),
+    }))
 }
 
 /// Hands on every `lag`-th number.
@@ -61,6 +68,7 @@ struct Spaced {
     lag: usize,
     /// The numbers before the next that is taken.
     to_pass: usize,
+    taken: usize,
     /// Those taken first, up to more than a sheet would show.
     first: Vec<u64>,
 }
@@ -69,14 +77,14 @@ impl Tally for Spaced {
     fn add(&mut self, numbers: &[u64]) {
         let taken: Vec<u64> = numbers.iter().copied().skip(self.to_pass).step_by(self.lag).collect();
         self.to_pass = self.to_pass + taken.len() * self.lag - numbers.len();
+        self.taken += taken.len();
         self.first.extend(taken.iter().take(MOST_BY_HAND + 1 - self.first.len()));
         self.products.add(&taken);
     }
 
     fn finish(&mut self) -> Finish {
         let of_c = self.products.finish()?;
-        let quantity = |key: &str| of_c.details().find(|(known, _)| *known == key).map_or(0.0, |(_, value)| value);
-        let (c, mean, sigma) = (of_c.statistic, quantity("mean"), quantity("sigma"));
+        let (c, mean, sigma) = (of_c.statistic, of_c.expected[0], of_c.deviation.expect("C is one quantity"));
         let row = |(k, pair): (u32, &[u64])| {
             let (earlier, later) = (to_f64(pair[0]), to_f64(pair[1]));
             vec![k.into(), earlier, later, earlier * later]
@@ -90,7 +98,7 @@ impl Tally for Spaced {
             ("C less its mean for numbers of this grain", "its standard deviation")
         };
         let working = Working { sheet, ..Working::of("rho/sigma") }
-            .then("m", "M", "the last k for which there is a next number", quantity("pairs") - 1.0)
+            .then("m", "M", "the last k for which there is a next number", self.taken as f64 - 2.0)
             .then("mean_product", "C", "the mean of the M + 1 products", c)
             .then("rho", "rho", of_rho, c - mean)
             .then("sigma", "sigma", of_sigma, sigma);
