@@ -7,11 +7,22 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use serde::Serialize;
 
 use super::meter;
+use crate::render::page::{self, Folded};
 use crate::text::{escaped, is_unprintable};
 use crate::{Error, file};
 
 /// The control characters that lay text out.
 const LAYOUT: [char; 2] = ['\n', '\t'];
+
+/// The columns that text for `stream` may fill: those that `COLUMNS` gives, or those of its terminal, or else 80.
+pub(super) fn columns(stream: impl IsTerminal) -> usize {
+    const USUAL: usize = 80;
+    const FEWEST: usize = 40;
+    let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok()).filter(|&columns| columns > 0);
+    let of_terminal =
+        || terminal_size::terminal_size().filter(|_| stream.is_terminal()).map(|(width, _)| width.0.into());
+    asked.or_else(of_terminal).unwrap_or(USUAL).clamp(FEWEST, page::UNLIMITED)
+}
 
 /// How a command that ran to its end came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,11 +63,23 @@ impl Console {
         } else {
             Stdout::Pipe
         };
+        if !json {
+            page::set_width(columns(io::stdout()));
+        }
         Self { json, out: BufWriter::with_capacity(1 << 16, stdout) }
     }
 
-    /// Prints whichever form was asked for.
+    /// Prints whichever form was asked for, with text folded to the page.
     pub(super) fn show<J: Serialize, T: Display>(
+        &mut self,
+        json: impl FnOnce() -> J,
+        text: impl FnOnce() -> T,
+    ) -> Outcome {
+        self.show_as_it_is(json, || Folded(text()))
+    }
+
+    /// The same for the text of a file, which a program will read.
+    pub(super) fn show_as_it_is<J: Serialize, T: Display>(
         &mut self,
         json: impl FnOnce() -> J,
         text: impl FnOnce() -> T,
@@ -138,7 +161,8 @@ impl<W: Write> Write for Escaping<W> {
 
 /// A line on standard error. There is nowhere to report it if that is closed.
 pub(super) fn tell(line: &str) {
-    let _ = meter::making_way(|| writeln!(io::stderr(), "{}", escaped(line, &LAYOUT)));
+    let lines = page::folded(&escaped(line, &LAYOUT), columns(io::stderr()));
+    let _ = meter::making_way(|| writeln!(io::stderr(), "{lines}"));
 }
 
 pub(super) fn warn(line: impl Display) {

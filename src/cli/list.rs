@@ -46,7 +46,7 @@ impl List {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
         if let Some(name) = &self.show {
             let text = self.detail(name)?;
-            return console.show(|| serde_json::json!({ "name": name, "text": text }), || &text);
+            return console.show_as_it_is(|| serde_json::json!({ "name": name, "text": text }), || &text);
         }
         let mut tables = Vec::new();
         for topic in Topic::value_variants().iter().filter(|&&topic| self.topic.is_none_or(|asked| asked == topic)) {

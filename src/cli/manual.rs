@@ -29,7 +29,7 @@ pub(super) struct Man {
 
 fn print(console: &mut Console, bytes: &[u8]) -> Outcome {
     let text = String::from_utf8_lossy(bytes);
-    console.show(|| json!({ "text": text }), || &text)
+    console.show_as_it_is(|| json!({ "text": text }), || &text)
 }
 
 fn page(command: &clap::Command) -> std::io::Result<Vec<u8>> {
@@ -56,7 +56,7 @@ impl Man {
             crate::file::write_atomically(&path, &page(command)?)?;
             files.push(path.display().to_string());
         }
-        console.show(|| json!({ "files": files }), || files.join("\n") + "\n")?;
+        console.show_as_it_is(|| json!({ "files": files }), || files.join("\n") + "\n")?;
         Ok(Verdict::Holds)
     }
 }

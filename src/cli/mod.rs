@@ -130,6 +130,6 @@ pub fn main() -> ExitCode {
         Err(Failure::Output(error)) => Error::io("write to", "standard output", &error),
         Err(Failure::Refused(error)) => error,
     };
-    console::tell(&render::error::describe(&error));
+    console::tell(&render::error::describe(&error, console::columns(std::io::stderr())));
     ExitCode::from(if error.kind() == ErrorKind::Check { 1 } else { 2 })
 }

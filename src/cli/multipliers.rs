@@ -146,7 +146,7 @@ fn table(rows: &[(&str, Rating)], most: usize) -> Table {
     } else {
         1
     }));
-    Table::new(header).with_rows(rows.iter().map(|(why, Rating { period, spectrum, weight, times })| {
+    Table::new(header).keyed_by(2).with_rows(rows.iter().map(|(why, Rating { period, spectrum, weight, times })| {
         let merits = spectrum.dimensions.iter().map(|dimension| format!("{:.2}", dimension.merit));
         let first =
             [why.to_string(), spectrum.multiplier.to_string(), compact(period), format!("{:.4}", spectrum.merit())];

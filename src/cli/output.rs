@@ -51,7 +51,7 @@ impl<'a> Output<'a> {
             return console.show(|| json!({ "file": self.0.to_string_lossy(), "bytes": contents.len() }), || "");
         }
         if let Ok(text) = str::from_utf8(contents) {
-            return console.show(|| json!({ key: text }), || text);
+            return console.show_as_it_is(|| json!({ key: text }), || text);
         }
         if console.json || io::stdout().is_terminal() {
             let fix = "name a file with -o, or redirect the output to one and leave out --json";

@@ -138,7 +138,7 @@ impl Period {
         let receipt = period::walk_shard(recipe, index, total, options)?;
         let Some((path, output)) = self.receipt.as_ref().zip(output).filter(|(_, output)| !output.is_stdout()) else {
             console.json = false;
-            return console.show(|| json!(null), || receipt.to_json());
+            return console.show_as_it_is(|| json!(null), || receipt.to_json());
         };
         output.save(receipt.to_json().as_bytes())?;
         console.show(

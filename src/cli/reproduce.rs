@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::console::{Console, Outcome};
 use crate::claims::{Claim, reproduce};
+use crate::render::page::length;
 use crate::render::table::Table;
 use crate::render::{counted, hanging};
 
@@ -42,7 +43,8 @@ impl Reproduce {
 fn as_text(claims: &[Claim], with_working: bool) -> String {
     let mut text = String::new();
     for publication in claims.chunk_by(|a, b| a.source == b.source) {
-        text += &format!("{0}\n{1}\n", publication[0].source, "=".repeat(publication[0].source.len()));
+        let title = hanging("", publication[0].source);
+        text += &format!("{title}{}\n", "=".repeat(title.lines().map(length).max().unwrap_or(0)));
         for claim in publication {
             text += &format!(
                 "{}: {}{}\n",
@@ -50,16 +52,10 @@ fn as_text(claims: &[Claim], with_working: bool) -> String {
                 claim.status.name(),
                 if claim.as_expected { "" } else { ", UNEXPECTED" }
             );
-            text += &(hanging("  printed   ", &claim.printed, 100) + &hanging("  computed  ", &claim.computed, 100));
+            text += &(hanging("  printed   ", &claim.printed) + &hanging("  computed  ", &claim.computed));
             for sheet in claim.sheets.iter().filter(|_| with_working) {
-                text += &format!("\n{}", hanging("  ", &sheet.title, 100));
-                text.extend(
-                    Table::new(&sheet.header)
-                        .with_rows(&sheet.rows)
-                        .to_string()
-                        .lines()
-                        .map(|line| format!("  {line}\n")),
-                );
+                text += &format!("\n{}", hanging("  ", &sheet.title));
+                text += &Table::new(&sheet.header).indented().with_rows(&sheet.rows).to_string();
             }
             text += if with_working { "\n" } else { "" };
         }

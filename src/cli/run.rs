@@ -82,7 +82,7 @@ impl Run {
         }
         if self.disassemble {
             let row = |line: cpu::Instruction| json!({ "address": program.print_address(line.address), "word": render::cells(&line), "instruction": line.text });
-            return console.show(
+            return console.show_as_it_is(
                 || json!({ "listing": Vec::from_iter(program.instructions().into_iter().map(row)) }),
                 || render::listing(&program),
             );

@@ -64,8 +64,8 @@ pub(crate) fn step(step: &Step, signed: bool) -> String {
                 .say_if(!conclusion.is_empty(), conclusion)
         }
     };
-    let remarks = if worked.remarks.is_empty() { String::new() } else { hanging("  ", &worked.remarks.join(" "), 100) };
-    hanging("", &worked.heading, 100) + &worked.drawing + &remarks
+    let remarks = if worked.remarks.is_empty() { String::new() } else { hanging("  ", &worked.remarks.join(" ")) };
+    hanging("", &worked.heading) + &worked.drawing + &remarks
 }
 
 fn verdict(Outcome { value, overflow, exact }: &Outcome) -> String {

@@ -41,7 +41,7 @@ pub(crate) fn comparison(recipe: &Recipe, comparison: &Comparison) -> String {
     });
     let note = comparison.fifteen_digits.then(|| FIFTEEN_DIGITS.to_owned()).or(rounded).map(|note| ("note", note));
     let Some(difference) = &comparison.difference else {
-        let note = note.map(|(_, note)| hanging("note: ", &note, 100)).unwrap_or_default();
+        let note = note.map(|(_, note)| hanging("note: ", &note)).unwrap_or_default();
         return format!("The file agrees with {recipe} in {}.\n{note}", counted(compared, "value"));
     };
     let line = difference.line.map(|line| format!(", on line {line}")).unwrap_or_default();

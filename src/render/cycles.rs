@@ -39,5 +39,5 @@ fn members(class: &CycleClass) -> String {
     }
     // Very short ones share a line.
     let lines = if class.length <= 2u8.into() { vec![cycles.join(" ")] } else { cycles };
-    lines.iter().map(|line| hanging("  ", line, 100)).collect()
+    lines.iter().map(|line| hanging("  ", line)).collect()
 }

@@ -117,7 +117,7 @@ pub(crate) fn reasons(finding: &Finding) -> Vec<String> {
 }
 
 pub(crate) fn text(recipe: &Recipe, finding: &Finding) -> String {
-    let why: String = reasons(finding).iter().map(|line| hanging("  ", line, 100)).collect();
+    let why: String = reasons(finding).iter().map(|line| hanging("  ", line)).collect();
     fields(&summary(recipe, finding)) + &if why.is_empty() { why } else { format!("\nWhy:\n{why}") }
 }
 

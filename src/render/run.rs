@@ -2,10 +2,13 @@
 
 use std::time::Duration;
 
-use super::{fields, joined};
+use super::{fields, hanging, joined, page};
 use crate::cpu::{Instruction, Port, Program, Run, Trace, float_value};
 use crate::machine::{Machine, Model};
 use crate::word::Notation;
+
+/// The least room that a comment is folded to.
+const MIN_COMMENT: usize = 20;
 
 /// To three figures or more, in the unit that suits.
 pub(crate) fn duration(time: Duration) -> String {
@@ -54,9 +57,8 @@ pub(crate) fn cells(instruction: &Instruction) -> String {
 
 pub(crate) fn trace(address: &str, trace: &Trace) -> String {
     let changes = joined(trace.changes.iter().map(|(name, value)| format!("{name}={value}")), " ");
-    format!("{address}  {:12}  {:22}  {changes}", cells(&trace.instruction), trace.instruction.text)
-        .trim_end()
-        .to_owned()
+    let instruction = format!("{address}  {:12}  {:22}  ", cells(&trace.instruction), trace.instruction.text);
+    hanging(&instruction, &changes).trim_end().to_owned()
 }
 
 pub(crate) fn output(value: i64, port: Option<&Port>, notation: Option<Notation>) -> String {
@@ -67,6 +69,13 @@ pub(crate) fn output(value: i64, port: Option<&Port>, notation: Option<Notation>
         (Some(Port { floating: true, .. }), None) => float_value(value).to_string(),
         _ => value.to_string(),
     }
+}
+
+/// A comment that is too long for the page goes on in comment lines.
+fn commented(statement: &str, comment: &str) -> String {
+    let room = page::width().saturating_sub(statement.len() + " ; ".len()).max(MIN_COMMENT);
+    let next_line = format!("\n{} ; ", " ".repeat(statement.len()));
+    format!("{statement} ; {}", page::filled("", comment, 0, room).trim_end().replace('\n', &next_line))
 }
 
 /// Text that assembles to the same program.
@@ -81,14 +90,14 @@ pub(crate) fn listing(program: &Program) -> String {
         let (address, text, comment) =
             (program.print_address(instruction.address), &instruction.text, comment.trim_end());
         let Some(origin) = frame.origin else {
-            lines.push(format!("{address}:  {text:26} ; {comment}"));
+            lines.push(commented(&format!("{address}:  {text:26}"), comment));
             continue;
         };
         if next != Some(instruction.address) {
             lines.push(format!("{MARGIN}{}", origin(instruction.address)));
         }
         next = Some(instruction.address + instruction.cells.len() as u32);
-        lines.push(format!("{MARGIN}{text:20} ; {address}  {comment}"));
+        lines.push(commented(&format!("{MARGIN}{text:20}"), &format!("{address}  {comment}")));
     }
     lines.extend(frame.below.map(|line| format!("{MARGIN}{line}")));
     lines.join("\n") + "\n"

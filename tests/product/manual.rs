@@ -4,7 +4,7 @@ use crate::support::{Desk, text};
 
 #[test]
 fn the_docs_show_what_is_printed() {
-    trycmd::TestCases::new().case("README.md").case("docs/*.md");
+    trycmd::TestCases::new().env("COLUMNS", "80").case("README.md").case("docs/*.md");
 }
 
 /// These write files, so they are run in a folder of their own.

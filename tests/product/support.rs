@@ -12,6 +12,8 @@ use serde_json::Value;
 use wordsize::generator::Recipe;
 use wordsize::period::{Finding, Options, Period, find};
 
+const UNFOLDED: &str = "1000000";
+
 /// Property tests are seeded, so that a failure comes back.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1959), failure_persistence: None, ..Config::default() }
@@ -77,6 +79,8 @@ impl Desk {
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_wordsize"));
         command.args(shlex::split(words).unwrap()).current_dir(self.0.path());
+        // Most tests are of what is said, and not of where its lines end.
+        command.env("COLUMNS", UNFOLDED);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -85,6 +89,7 @@ impl Desk {
     pub fn shell(&self, script: &str) -> Output {
         let script = format!("wordsize() {{ \"$0\" \"$@\"; }}; {script}");
         let mut shell = Command::new("sh");
+        shell.env("COLUMNS", UNFOLDED);
         shell.args(["-c", &script, env!("CARGO_BIN_EXE_wordsize")]).current_dir(self.0.path()).output().unwrap()
     }
 

@@ -59,7 +59,7 @@ impl Picture {
             if text.len() < paragraph.len() {
                 text += "...";
             }
-            for line in super::hanging("", &text, 96)
+            for line in super::page::filled("", &text, 0, 96)
                 .lines()
                 .flat_map(|line| Vec::from_iter(Vec::from_iter(line.chars()).chunks(96).map(String::from_iter)))
             {

@@ -139,7 +139,7 @@ fn conclusion(evidence: &Evidence, decision: &Decision) -> String {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let line = |label: &str, text: &str| hanging(&format!("{label:LABEL_WIDTH$}"), text, 100);
+        let line = |label: &str, text: &str| hanging(&format!("{label:LABEL_WIDTH$}"), text);
         write!(f, "{}\n\n{}", self.test, line("Hypothesis", &self.hypothesis))?;
         if let Some(table) = &self.table {
             write!(f, "\n{table}\n")?;

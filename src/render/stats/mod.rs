@@ -8,7 +8,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{hanging, joined};
+use super::{hanging, joined, page};
 use crate::number::wording::shortly;
 use crate::stats::Report;
 use explain::{Explanation, USUAL_LEVEL};
@@ -66,7 +66,8 @@ impl fmt::Display for Results<'_> {
             }
         }
         for Failure { test, seen, picture } in &self.findings {
-            writeln!(f, "{}  to see it: {picture}", hanging("failed: ", &format!("{test}: {seen}."), 100))?;
+            f.write_str(&hanging("failed: ", &format!("{test}: {seen}.")))?;
+            f.write_str(&page::command("  to see it: ", picture, page::width()))?;
         }
         let mut notes = notes(report);
         if report.alpha().is_some() || !self.working.is_empty() {
@@ -77,8 +78,8 @@ impl fmt::Display for Results<'_> {
             notes
                 .push(format!("the working uses the usual {level} level; give --alpha for the verdicts to use it too"));
         }
-        notes.iter().try_for_each(|note| f.write_str(&hanging("note: ", note, 100)))?;
-        f.write_str(&hanging("", &summary(report), 100))?;
+        notes.iter().try_for_each(|note| f.write_str(&hanging("note: ", note)))?;
+        f.write_str(&hanging("", &summary(report)))?;
         self.caveat.iter().try_for_each(|caveat| writeln!(f, "{caveat}"))
     }
 }

@@ -92,5 +92,5 @@ pub(crate) fn findings(report: &Report) -> Vec<String> {
 pub(crate) fn beyond_strong(generator: Option<&str>) -> String {
     let limits = "This battery is a quick look at the leading bits, and passing it does not show that a generator is good. \
                   The big suites, such as TestU01, PractRand and dieharder, do far more. They can be fed by:";
-    format!("{}  wordsize generate {} --format raw32", hanging("", limits, 100), generator.unwrap_or("GEN"))
+    format!("{}  wordsize generate {} --format raw32", hanging("", limits), generator.unwrap_or("GEN"))
 }

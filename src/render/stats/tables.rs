@@ -41,7 +41,20 @@ fn columns(report: &Report, outcome: &Outcome) -> Vec<String> {
     vec![symbol, statistic, critical_values(decision, evidence), df, probability(decision.p_value), word.to_owned()]
 }
 
+/// The column of symbols gives way first, where the page is narrow.
 pub(crate) fn table(report: &Report) -> Table {
+    let full = table_with(report, |cell| cell);
+    if full.fits() {
+        return full;
+    }
+    table_with(report, |cell| match cell {
+        "statistic" => "stat",
+        "chi-square" => "\u{3c7}\u{b2}",
+        other => other,
+    })
+}
+
+fn table_with(report: &Report, written: fn(&str) -> &str) -> Table {
     let headings: &[&str] = match report.alpha() {
         Some(_) => &["statistic", "value", "critical", "df", "p", "decision"],
         None => &["statistic", "value", "df", "p (upper)", "verdict"],
@@ -49,9 +62,11 @@ pub(crate) fn table(report: &Report) -> Table {
     let counts_differ = report.outcomes.iter().any(|outcome| outcome.count != report.count);
     let rows = report.outcomes.iter().map(|outcome| {
         let count = counts_differ.then(|| outcome.count.to_string());
-        std::iter::once(outcome.test.to_string()).chain(count).chain(columns(report, outcome))
+        let rest = columns(report, outcome).into_iter().map(move |cell| written(&cell).to_owned());
+        std::iter::once(outcome.test.to_string()).chain(count).chain(rest)
     });
-    Table::new(["test"].iter().chain(counts_differ.then_some(&"numbers")).chain(headings)).with_rows(rows)
+    let headings = headings.iter().map(|heading| written(heading));
+    Table::new(["test"].into_iter().chain(counts_differ.then_some("numbers")).chain(headings)).with_rows(rows)
 }
 
 /// The cells are numbered as in a picture, with what they stand for where that says more.
