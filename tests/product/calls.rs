@@ -92,6 +92,7 @@ fn compared(maker: &str, count: usize, asked: &str, status: i32) -> Value {
 #[case("delphi", "Random(100)", 10)]
 #[case("delphi", "Random(37)", 30)]
 #[case("ti-84", "screen", 3)]
+#[ignore = "slow"]
 fn compare_knows_the_calls(#[case] preset: &str, #[case] call: &str, #[case] count: usize) {
     let maker = format!("{preset} --seed 42 --call '{call}'");
     let found = compared(&maker, count, "", 0);

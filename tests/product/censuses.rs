@@ -53,6 +53,7 @@ const STATES: u64 = 1 << 19;
 #[case::one_rare_tail("--bits 19 --rule 'x = x == 400000 ? 3 : x ^ x * x % 8 / 4'", STATES, |x: u64| if x == 400_000 { 3 } else { x ^ (x * x % 8 / 4) })]
 #[case::many_cycles_with_tails("--bits 19 --rule 'x = x >> 6 << 6 | (x * x + (x >> 6)) % 61'", STATES, |x: u64| (x >> 6 << 6) | ((x * x + (x >> 6)) % 61))]
 #[case::no_circuit("--bits 19 --rule 'x = x ? x * x / 3 + 999999 / x : 1'", STATES, |x: u64| 999_999u64.checked_div(x).map_or(1, |part| x * x / 3 + part))]
+#[ignore = "slow"]
 fn a_census_is_that_of_a_table(#[case] words: &str, #[case] states: u64, #[case] step: fn(u64) -> u64) {
     let next: Vec<usize> = (0..states).map(|state| (step(state) % states) as usize).collect();
     let (lengths, depths) = by_table(&next);

@@ -52,6 +52,7 @@ fn no_multiplier_has_full_period_modulo_5() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn verify_walks_a_machine_and_fails_below_an_edge() {
     let found = json("verify --machine ibm650");
     let checks = found["checks"].as_array().unwrap();

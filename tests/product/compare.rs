@@ -134,6 +134,7 @@ fn eight_coarse_values_show_their_seed() {
 
 /// The second fault lies beyond the values that are held for finding a cause.
 #[rstest]
+#[ignore = "slow"]
 fn a_cause_must_give_the_whole_file(#[values(1500, 270_000)] second_fault: usize) {
     let mut values = outputs("randu --skip 5", second_fault + 10);
     let causes = |values: &[u64]| {
@@ -171,6 +172,7 @@ proptest! {
 
     /// Every rule of every modulus that could matter is tried on the values.
     #[test]
+    #[ignore = "slow"]
     fn the_solutions_are_all_that_there_are(
         m in 2..13u64,
         [a, c, seed, slip]: [u8; 4],

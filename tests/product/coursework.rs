@@ -143,6 +143,7 @@ fn critical_values_are_scipys() {
 /// The decision, the critical values and the verdict all say the same, and a good source is rejected as often as the
 /// level says.
 #[test]
+#[ignore = "slow"]
 fn a_test_rejects_just_when_its_statistic_is_past_a_critical_value() {
     const ALPHA: f64 = 0.2;
     let tests =

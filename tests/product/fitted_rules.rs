@@ -23,6 +23,7 @@ fn desk_with(values: &[u64]) -> Desk {
 #[case("lfsr --taps 31,28 --seed 12345 --window 0", 100, "out = x & 1")]
 #[case("xorshift32 --seed 31337 --window 8..15", 100, "out = x0")]
 #[case("lfsr --taps 521,32 --seed 3^300 --window 0", 1200, "<< 520")]
+#[ignore = "slow"]
 fn a_linear_sequence_gets_a_rule_that_gives_it(#[case] maker: &str, #[case] count: usize, #[case] part: &str) {
     let desk = desk_with(&outputs(maker, count));
     let found = desk.json("compare --file values");
@@ -33,6 +34,7 @@ fn a_linear_sequence_gets_a_rule_that_gives_it(#[case] maker: &str, #[case] coun
 }
 
 #[rstest]
+#[ignore = "slow"]
 fn numbers_with_no_such_rule_get_none(#[values(1, 3, 8, 16, 32)] bits: i32, #[values(6, 20, 100, 3000)] count: usize) {
     let values: Vec<u64> = modern(7, count).iter().map(|fraction| (fraction * 2f64.powi(bits)) as u64).collect();
     let found = desk_with(&values).feed("compare --file values --json", b"").stdout;

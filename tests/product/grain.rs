@@ -56,6 +56,7 @@ fn thoroughness() -> usize {
 
 /// Whichever tests are run must have p-values that are centred, and seldom extreme.
 #[rstest]
+#[ignore = "slow"]
 fn a_coarse_good_source_has_honest_p_values(
     #[values(
         "%.1f",

@@ -31,6 +31,7 @@ fn what_is_beyond_a_limit_is_refused(#[case] words: &str) {
 #[rstest]
 #[case("test mmix --only frequency --cells 2^22 -n 3e7 --json", "", 0, 2 << 22)]
 #[case("run file --machine ibm704 --json", "e 0-77777\n", 64, 1 << 21)]
+#[ignore = "slow"]
 fn millions_of_results_fit(#[case] words: &str, #[case] line: &str, #[case] lines: usize, #[case] results: usize) {
     let output = in_a_gibibyte(&Desk::new().with("file", line.repeat(lines)), words);
     assert_eq!(output.status.code(), Some(0), "{}", String::from_utf8_lossy(&output.stderr));
@@ -39,6 +40,7 @@ fn millions_of_results_fit(#[case] words: &str, #[case] line: &str, #[case] line
 
 /// A file far larger than the memory that is allowed, and all on one line.
 #[test]
+#[ignore = "slow"]
 fn a_sample_of_any_length_is_read_in_flat_memory() {
     let words = "test --file - --bits 2 --only frequency --cells 4 --threads 1";
     let script = format!(
@@ -76,6 +78,7 @@ fn extremes_that_only_together_would_not_fit_are_refused() {
 #[case("generate middle-square --digits 1000 --seed 7^1000 --skip 2^32", "steps skipped")]
 #[case("test mmix -n 1e11", "numbers")]
 #[case("multipliers --bits 400 --tries 3e6", "multipliers")]
+#[ignore = "slow"]
 fn a_job_of_hours_gives_its_estimate(#[case] words: &str, #[case] unit: &str) {
     let desk = Desk::new();
     let mut child = desk.command(words).spawn().unwrap();

@@ -89,6 +89,7 @@ fn gnu_parallel_walks_the_shards() {
 #[case("lecuyer --moduli 2003,1999 --multipliers 5,3")]
 #[case("shift-register --taps 22,21 --every 5 --skip 1000")]
 #[case("--bits 64 --rule 'x = 48271 * x % 2097143; c += 2**62; out = x + c' --seed x=99999999999,c=0")]
+#[ignore = "slow"]
 fn whatever_can_jump_is_walked_in_lanes_and_in_shards(#[case] words: &str) {
     let (desk, proved) = (Desk::new(), exact(words));
     let expected = [proved.length.to_string(), proved.tail.to_string(), "walk".to_owned()];

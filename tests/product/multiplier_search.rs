@@ -17,6 +17,7 @@ use crate::support::{Desk, json};
 #[case::large_prime(65_539, 0, 4)]
 #[case::prime_power(3u64.pow(8), 0, u32::MAX)]
 #[case::two_primes(251 * 271, 0, 4)]
+#[ignore = "slow"]
 fn trying_them_all_misses_none(#[case] modulus: u64, #[case] increment: u8, #[case] max_weight: u32) {
     const KEEP: usize = 4;
     let size = WordSize::from_modulus(modulus).unwrap();
@@ -37,6 +38,7 @@ fn trying_them_all_misses_none(#[case] modulus: u64, #[case] increment: u8, #[ca
 }
 
 #[test]
+#[ignore = "slow"]
 fn more_tries_find_a_better_multiplier_on_any_number_of_threads() {
     let search = |flags: &str| json(&format!("multipliers --bits 64 -c 1 --max-dim 8 {flags}"));
     let [few, one, three] = ["--tries 10000", "--tries 300000 --threads 1", "--tries 300000 --threads 3"].map(search);

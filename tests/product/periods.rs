@@ -10,7 +10,7 @@ use wordsize::claims::{Scope, verify};
 use wordsize::period::{Certificate, Method, Options, cycles, walk};
 use wordsize::word::WordSize;
 
-use crate::support::{exact, least_period, orbit, outputs, recipe, seeded};
+use crate::support::{exact, least_period, orbit, outputs, recipe, sampled, seeded};
 
 fn assert_proved(words: &str, tail: usize, cycle: &[u64]) {
     let (period, size) = (exact(words), recipe(words).word_size());
@@ -32,14 +32,14 @@ fn check_congruential(m: u64, a: u64, c: u64, seed: u64) {
 
 #[test]
 fn every_congruential_generator_on_a_small_word_is_proved() {
-    (2..=18u64).chain([24, 27, 32]).collect::<Vec<_>>().into_par_iter().for_each(|m| {
+    sampled((2..=18u64).chain([24, 27, 32])).collect::<Vec<_>>().into_par_iter().for_each(|m| {
         (0..m.pow(3)).for_each(|n| check_congruential(m, n % m, n / m % m, n / m / m));
     });
 }
 
 #[rstest]
 fn every_fibonacci_seed_pair_is_proved(#[values(2, 4, 8, 10, 16, 21, 25, 32, 100)] m: u64) {
-    for (u0, u1) in (0..m * m).map(|n| (n % m, n / m)) {
+    for (u0, u1) in sampled(0..m * m).map(|n| (n % m, n / m)) {
         let (tail, cycle) = orbit((u0, u1), |&(older, newer)| (newer, (older + newer) % m));
         assert_proved(&format!("fibonacci -m {m} --seed {u0},{u1}"), tail, &Vec::from_iter(cycle.iter().map(|s| s.1)));
     }

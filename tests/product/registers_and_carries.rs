@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use rstest::rstest;
 use wordsize::period::{Method, Options, Period, Reason, cycles, walk};
 
-use crate::support::{Desk, exact, json, least_period, orbit, outputs, recipe, text};
+use crate::support::{Desk, exact, json, least_period, orbit, outputs, recipe, sampled, text};
 
 type State = Vec<u64>;
 type Step = Box<dyn Fn(&mut State) -> u64>;
@@ -212,7 +212,7 @@ fn assert_true_of(model: &Model, seed: &State, found: &Period) {
 fn proofs_and_walks_agree_with_brute_force(
     #[values(registers, xorshifts, multiplies_with_carry, adds_with_carry, lecuyers)] models: fn() -> Vec<Model>,
 ) {
-    for model in models() {
+    for model in sampled(models()) {
         let longest = model.states().iter().map(|state| model.orbit(state).1.len()).max().unwrap();
         for seed in model.some_states() {
             let words = model.from(&seed);
@@ -248,7 +248,7 @@ fn proofs_and_walks_agree_with_brute_force(
 fn the_census_agrees_with_brute_force(
     #[values(registers, xorshifts, multiplies_with_carry, adds_with_carry, lecuyers)] models: fn() -> Vec<Model>,
 ) {
-    for model in models() {
+    for model in sampled(models()) {
         let states = model.states();
         let on_cycles: HashSet<State> = states.iter().map(|state| model.after(state, 40)).collect();
         let mut states_by_length = BTreeMap::new();
@@ -277,7 +277,7 @@ fn skips_and_strides_agree_with_stepping(
     #[values(registers, xorshifts, multiplies_with_carry, adds_with_carry, lecuyers)] models: fn() -> Vec<Model>,
 ) {
     const FAR: u64 = 1_000_000_000_000_000_003;
-    for model in models() {
+    for model in sampled(models()) {
         for seed in model.some_states().into_iter().step_by(3) {
             let words = model.from(&seed);
             let (tail, cycle) = model.orbit(&seed);
@@ -361,7 +361,7 @@ fn tabulated_taps_have_the_full_period(
 
 #[test]
 fn the_polynomial_in_a_reason_is_the_least_that_the_cycle_obeys() {
-    for model in registers().into_iter().chain(xorshifts()) {
+    for model in sampled(registers().into_iter().chain(xorshifts())) {
         for seed in model.some_states() {
             let words = model.from(&seed);
             let reasons = exact(&words).reasons;

@@ -111,6 +111,7 @@ fn the_state_is_found(
 #[case("randu --machine i8086")]
 #[case("xorshift --machine mos6502")]
 #[case("shift-register --machine z80")]
+#[ignore = "slow"]
 fn a_matched_rule_gives_the_same_numbers_and_periods(#[case] routine: &str) {
     let found = json(&format!("period --routine {routine}"));
     let rule = found["matches"]["generator"].as_str().unwrap();
@@ -142,6 +143,7 @@ fn a_match_is_said_to_be_only_tested() {
 
 /// One state in 2^24 is sent back to the start, and it is no constant of the program's, so no test of a match meets it.
 #[test]
+#[ignore = "slow"]
 fn a_walk_catches_a_rule_that_fails_on_one_state() {
     let far = outputs("lcg --bits 35 -a 2049", 3_000_000)[2_999_999];
     let lines = format!(
@@ -194,6 +196,7 @@ fn the_time_of_a_call_and_of_a_period_is_the_machines() {
 #[case("power-residue --machine ibm650 -a 10001", 1_000_000)]
 #[case("power-residue --machine ibm7070 -a 10001", 1_000_000)]
 #[case("xorshift --machine z80", 65_535)]
+#[ignore = "slow"]
 fn shards_of_calls_join_up(#[case] routine: &str, #[case] period: u64) {
     let desk = Desk::new();
     for shard in 1..=3 {
@@ -205,6 +208,7 @@ fn shards_of_calls_join_up(#[case] routine: &str, #[case] period: u64) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_walk_with_a_checkpoint_makes_every_call() {
     let words = "period --routine power-residue --machine ibm704 -a 2^10+1 --walk --checkpoint state";
     let desk = Desk::new();

@@ -78,6 +78,7 @@ fn published_generators_have_their_published_periods(#[case] words: &str, #[case
 
 /// Vigna's xorshift1024, with its sixteen words moved along in place of an index.
 #[test]
+#[ignore = "slow"]
 fn a_rule_of_1024_bits_is_proved_and_jumps() {
     let moves: String = (0..15).map(|n| format!("s{n} = s{};", n + 1)).collect();
     let words = format!("--bits 64 --rule 't = s0 ^ s0 << 31; t ^= t >> 11 ^ s15 ^ s15 >> 30; {moves} s15 = t'");

@@ -428,8 +428,13 @@ fn any_cases() -> impl Strategy<Value = Case> {
     })
 }
 
+fn rules_to_try() -> ProptestConfig {
+    let asked = std::env::var("WORDSIZE_RULES").map(|cases| cases.parse().unwrap());
+    asked.map_or(seeded(150), |cases| ProptestConfig { cases, ..seeded(0) })
+}
+
 proptest! {
-    #![proptest_config(seeded(std::env::var("WORDSIZE_RULES").map_or(150, |cases| cases.parse().unwrap())))]
+    #![proptest_config(rules_to_try())]
 
     #[test]
     fn affine_rules_are_proved(case in affine_cases(), start in start()) {

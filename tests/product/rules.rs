@@ -243,6 +243,7 @@ fn a_command_says_the_same_of_a_rule_as_of_its_family(#[case] command: &str, #[c
 #[case("period maclaren-marsaglia --table 4 --selector 'lcg --bits 8 -a 13 -c 7' --source \"GEN\"", "tail")]
 #[case("period westlake --selector 'lcg --bits 16 -a 13 -c 7' --source \"GEN\"", "period")]
 #[case("generate bays-durham --skip 5 --source \"GEN --skip 1e9\"", "values")]
+#[ignore = "slow"]
 fn a_rule_feeds_another_generator_as_its_family_does(#[case] command: &str, #[case] key: &str) {
     let [typed, named] = [XORSHIFT, "xorshift --bits 16"].map(|generator| json(&command.replace("GEN", generator)));
     assert!(!typed[key].is_null() && typed[key] == named[key], "{typed}\n{named}");

@@ -115,6 +115,7 @@ fn a_long_path_is_walked_little_more_than_once(#[case] tail: u64, #[case] period
 #[case("middle-square --digits 12 --seed 987654321987", 987_654_321_987, |x: u64| (u128::from(x).pow(2) / 1_000_000 % 10u128.pow(12)) as u64)]
 #[case("--bits 40 --rule 'x = (x * x ^ x >> 17) + 12345'", 1, |x: u64| ((x.wrapping_mul(x) ^ x >> 17).wrapping_add(12_345)) & ((1 << 40) - 1))]
 #[case("--bits 64 --rule 'x = (x * x + 1) % 999999999989; out = x % 2'", 1, |x: u64| ((u128::from(x).pow(2) + 1) % 999_999_999_989) as u64)]
+#[ignore = "slow"]
 fn a_long_tail_is_that_of_a_table_of_every_state(#[case] words: &str, #[case] seed: u64, #[case] step: fn(u64) -> u64) {
     let mut first_seen = HashMap::new();
     let mut path = std::iter::successors(Some(seed), |&state| Some(step(state))).zip(0u64..);

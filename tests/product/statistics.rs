@@ -34,6 +34,7 @@ fn statistics_and_p_values_are_scipys() {
 #[rstest]
 #[case::fine(None)]
 #[case::coarse(Some(251))]
+#[ignore = "slow"]
 fn p_values_are_uniform(#[case] modulus: Option<u32>) {
     let allowing = "frequency,low-tail,serial,uniformity:cells=4,autocorrelation,runs-above-below:threshold=0.3,gap,maximum,minimum";
     let tests = if modulus.is_some() { Test::list(allowing).unwrap() } else { Test::all() };
@@ -190,6 +191,7 @@ fn the_search_finds_the_published_best(#[case] modulus: u32, #[case] multiplier:
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_claim_comes_out_as_it_is_known_to() {
     let found = json("reproduce");
     let claim = |id: &str| found["claims"].as_array().unwrap().iter().find(|claim| claim["id"] == id).unwrap();

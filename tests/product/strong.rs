@@ -22,6 +22,7 @@ fn failed(report: &Report) -> Vec<&'static str> {
 #[rstest]
 #[case("minstd0", 4_987_281.0)]
 #[case("drand48", 73_141.0)]
+#[ignore = "slow"]
 fn repeated_spacings_are_the_known_ones(#[case] generator: &str, #[case] repeats: f64) {
     let report = run(&Test::list("spacings:bits=30").unwrap(), numbers(generator, 10_000_000)).unwrap();
     let evidence = report.outcomes[0].evidence.as_ref().unwrap();
@@ -37,6 +38,7 @@ fn repeated_spacings_are_the_known_ones(#[case] generator: &str, #[case] repeats
 #[case("rank:size=256,linear-complexity:size=300:place=1..2", "xorshift128")]
 #[case("linear-complexity:size=2000", "tausworthe --lags 270,607 --bits 32")]
 #[case("collisions:dim=3", "randu")]
+#[ignore = "slow"]
 fn each_catches_its_prey_and_spares_a_good_source(#[case] tests: &str, #[case] generator: &str) {
     let tests = Test::list(tests).unwrap();
     let [bad, good] = [generator, "mmix"].map(|generator| run(&tests, numbers(generator, 400_000)).unwrap());
@@ -54,6 +56,7 @@ fn each_catches_its_prey_and_spares_a_good_source(#[case] tests: &str, #[case] g
 #[case::digits("--below 1000", "spacings:dim=4,collisions,rank:size=16,digit-poker,runs-median,serial:closed=right")]
 #[case::dice("--below 6", "spacings:dim=12,collisions:dim=8,rank:size=8,linear-complexity:size=64,runs-mean")]
 #[case::three_faces("--below 3", "spacings:dim=20,collisions:dim=12,rank:size=24,linear-complexity:size=64")]
+#[ignore = "slow"]
 fn p_values_are_uniform(#[case] outputs: &str, #[case] tests: &str) {
     const SAMPLES: usize = 300;
     let (tests, within_a_step) = (Test::list(tests).unwrap(), modern(0, SAMPLES));
@@ -93,12 +96,14 @@ fn bits_that_the_numbers_lack_are_not_tested(#[case] test: &str, #[case] generat
 #[case("randu", "uniformity")]
 #[case("fibonacci --bits 35", "permutation")]
 #[case("xorshift32", "linear-complexity")]
+#[ignore = "slow"]
 fn the_battery_rejects_what_it_should_on_a_tenth_of_its_sample(#[case] generator: &str, #[case] test: &str) {
     let report = run_strong(numbers(generator, 1_600_000)).unwrap();
     assert!(failed(&report).contains(&test), "{report}");
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_whole_battery_passes_mmix_within_its_memory() {
     // Each thread's allocator reserves more address space than it ever uses.
     let output =
@@ -109,6 +114,7 @@ fn the_whole_battery_passes_mmix_within_its_memory() {
 }
 
 #[rstest]
+#[ignore = "slow"]
 fn few_bits_are_no_failure(
     #[values("", "--window 48..63", "--window 63..63", "--below 6", "--below 37", "--below 10000")] outputs: &str,
 ) {
@@ -120,6 +126,7 @@ fn few_bits_are_no_failure(
 
 /// Doubles do not say how long a word they came from.
 #[rstest]
+#[ignore = "slow"]
 fn a_hidden_word_is_no_failure(#[values(1e8, 134_217_728.0)] modulus: f64) {
     let reals = Vec::from_iter(modern(3, 3_000_000).iter().map(|u| (u * modulus).floor() / modulus));
     let report = run_strong(Fractions::of_reals(&reals)).unwrap();

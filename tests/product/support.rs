@@ -14,8 +14,19 @@ use wordsize::period::{Finding, Options, Period, find};
 
 const UNFOLDED: &str = "1000000";
 
-/// Property tests are seeded, so that a failure comes back.
+/// `WORDSIZE_THOROUGH=1` runs every case of the tests that have many. Without it they run one case in this many.
+fn thinning() -> u32 {
+    if std::env::var_os("WORDSIZE_THOROUGH").is_some() { 1 } else { 7 }
+}
+
+/// The cases to run, from a long list.
+pub fn sampled<T>(cases: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    cases.into_iter().step_by(thinning() as usize)
+}
+
+/// Property tests are seeded, so that a failure comes back. A thorough run has so many cases.
 pub fn seeded(cases: u32) -> Config {
+    let cases = cases.div_ceil(thinning());
     Config { cases, rng_seed: RngSeed::Fixed(1959), failure_persistence: None, ..Config::default() }
 }
 

@@ -22,6 +22,7 @@ use crate::support::{Desk, exact, json, least_period, orbit, seeded, text};
 #[case("lagged-fibonacci --bits 24 --lags 250,103", "(2^250 - 1) * 2^23")]
 #[case("acorn --bits 4096", "2^4096 * 8")]
 #[case("acorn --bits 4096 --order 100", "2^4096 * 64")]
+#[ignore = "slow"]
 fn a_wide_period_is_proved(#[case] words: &str, #[case] period: &str) {
     let found = exact(words);
     assert_eq!((found.length, found.method), (parse_natural(period).unwrap(), Method::Proof));

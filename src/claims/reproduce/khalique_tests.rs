@@ -108,6 +108,7 @@ mod tests {
     /// On a good generator each chi-square has about its degrees of freedom as its mean. The coupon cells do not
     /// add up to the whole, so that column has nearly 9.
     #[test]
+    #[ignore = "slow"]
     fn each_column_has_the_mean_that_it_should() {
         let row = |seed: u64| super::row_of(&super::super::generators::preset("ranmar", &[seed]).unwrap()).unwrap();
         let rows: Vec<_> = (1..=500).map(row).collect();

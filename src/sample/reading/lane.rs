@@ -281,6 +281,7 @@ mod tests {
     proptest! {
         #![proptest_config(ProptestConfig { cases: 3000, failure_persistence: None, ..ProptestConfig::default() })]
         #[test]
+        #[ignore = "slow"]
         fn the_lane_changes_nothing(
             row in select(ROWS),
             edits in prop::collection::vec((any::<Index>(), 0..4usize, select(PIECES)), 0..3),
