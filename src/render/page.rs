@@ -40,7 +40,7 @@ pub(crate) fn fields(rows: &[(&str, String)]) -> String {
 /// Lines of up to `width` characters: the first after `label`, and the rest after `indent` spaces.
 pub(crate) fn filled(label: &str, text: &str, indent: usize, width: usize) -> String {
     let room = width.saturating_sub(indent);
-    let words = spans(text, '`').flat_map(|span| span.split(move |c| c == ' ' && length(span) > room));
+    let words = spans(text, &['`']).flat_map(|span| span.split(move |c| c == ' ' && length(span) > room));
     fill(label, words, indent, width, "")
 }
 
@@ -52,7 +52,7 @@ pub(crate) fn command(label: &str, words: &str, width: usize) -> String {
     }
     // A flag stays with its value.
     let mut pieces: Vec<String> = Vec::new();
-    for word in spans(words, '\'') {
+    for word in spans(words, &['\'', '"']) {
         match pieces.last_mut() {
             Some(last) if !word.starts_with('-') && (last.starts_with('-') || last.starts_with("wordsize")) => {
                 *last += &format!(" {word}");
@@ -64,12 +64,16 @@ pub(crate) fn command(label: &str, words: &str, width: usize) -> String {
     fill(label, pieces.iter().map(String::as_str), indent, width - CONTINUED.len(), CONTINUED)
 }
 
-/// The words of `text`, where all that stands between a pair of `quote`s belongs to one word.
-fn spans(text: &str, quote: char) -> impl Iterator<Item = &str> {
-    let mut is_quoted = false;
+/// The words of `text`, where all that stands between a pair of the same quote belongs to one word.
+fn spans<'a>(text: &'a str, quotes: &'a [char]) -> impl Iterator<Item = &'a str> {
+    let mut open = None;
     text.split(move |c| {
-        is_quoted ^= c == quote;
-        c == ' ' && !is_quoted
+        if open == Some(c) {
+            open = None;
+        } else if open.is_none() && quotes.contains(&c) {
+            open = Some(c);
+        }
+        c == ' ' && open.is_none()
     })
 }
 

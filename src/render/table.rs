@@ -1,5 +1,6 @@
 //! The one style of table that every command prints.
 
+use std::cmp::Reverse;
 use std::fmt::{self, Write};
 
 use super::page::{self, filled, length};
@@ -7,6 +8,8 @@ use super::page::{self, filled, length};
 const GAP: &str = "  ";
 /// A cell as short as this is folded only if nothing else makes room.
 const SHORT_CELL: usize = 14;
+/// One as short as this is never folded.
+const TWO_SHORT_WORDS: usize = 9;
 
 /// Columns of numbers are set to the right, and the rest to the left.
 ///
@@ -29,6 +32,8 @@ struct Column {
     index: usize,
     width: usize,
     longest_word: usize,
+    /// Those that are longer than two short words.
+    long_cells: usize,
     is_numeric: bool,
 }
 
@@ -90,11 +95,12 @@ impl Table {
     }
 
     fn columns(&self) -> Vec<Column> {
-        let column = |(index, is_numeric)| Column { index, width: 0, longest_word: 0, is_numeric };
+        let column = |(index, is_numeric)| Column { index, width: 0, longest_word: 0, long_cells: 0, is_numeric };
         let mut columns: Vec<_> = self.numeric_columns().into_iter().enumerate().map(column).collect();
         for row in self.rows() {
             for (column, cell) in columns.iter_mut().zip(row) {
                 column.width = column.width.max(length(cell));
+                column.long_cells += usize::from(length(cell) > TWO_SHORT_WORDS);
                 if cell.len() > column.longest_word {
                     column.longest_word = cell.split(' ').map(length).fold(column.longest_word, usize::max);
                 }
@@ -112,14 +118,17 @@ impl Table {
         let mut columns = columns.to_vec();
         while self.span(&columns) > page::width() {
             let foldable = columns.iter_mut().filter(|column| column.width > column.longest_word.max(least));
-            foldable.max_by_key(|column| column.width - column.longest_word)?.width -= 1;
+            // Among short columns, the one that folds the fewest rows gives way.
+            let readiness = |column: &&mut Column| {
+                (column.width.saturating_sub(column.longest_word.max(SHORT_CELL)), Reverse(column.long_cells))
+            };
+            foldable.max_by_key(readiness)?.width -= 1;
         }
         Some(columns)
     }
 
     /// The columns of each part that is printed. Every part starts with the keys.
     fn parts(&self) -> Option<Vec<Vec<Column>>> {
-        const TWO_SHORT_WORDS: usize = 9;
         let columns = self.columns();
         if let Some(whole) = self.narrowed(&columns, SHORT_CELL).or_else(|| self.narrowed(&columns, TWO_SHORT_WORDS)) {
             return Some(vec![whole]);
