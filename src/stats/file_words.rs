@@ -139,6 +139,9 @@ impl FileWords {
         let (word, how) = match self.sign.filter(|_| !self.counts_from_one)? {
             SignConvention::SignMagnitude if magnitude < modulus => (magnitude.clone(), "by its magnitude alone"),
             SignConvention::OnesComplement if doubled < *modulus => (modulus - magnitude - 1u8, "in ones' complement"),
+            SignConvention::NinesComplement if doubled < *modulus => {
+                (modulus - magnitude - 1u8, "in nines' complement")
+            }
             SignConvention::TwosComplement if doubled <= *modulus => (modulus - magnitude, "in two's complement"),
             SignConvention::TensComplement if doubled <= *modulus => (modulus - magnitude, "in ten's complement"),
             _ => return None,

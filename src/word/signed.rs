@@ -1,4 +1,4 @@
-//! Signed words, under the four sign conventions.
+//! Signed words, under each of the sign conventions.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -68,7 +68,7 @@ impl<W: Word> Signed<W> {
     pub fn from_integer(convention: SignConvention, like: &W, value: &BigInt) -> Result<Self> {
         let size = like.size();
         if !convention.suits(size.require_radix("a signed word")?) {
-            let fix = "use ones- or twos-complement on bits, tens-complement on digits, or sign-magnitude";
+            let fix = "use ones- or twos-complement on bits, nines- or tens-complement on digits, or sign-magnitude";
             return Err(Error::input(format!("{} does not suit a word of {size}", convention.name()), fix));
         }
         let signed = Self::from_word(convention, like.with_integer(value.magnitude()));
@@ -118,7 +118,9 @@ impl<W: Word> Signed<W> {
     pub fn wrapping_neg(&self) -> Self {
         match self.convention {
             SignConvention::SignMagnitude => Self::sign_magnitude(!self.minus, self.word.clone()),
-            SignConvention::OnesComplement => Self::from_word(self.convention, self.word.complement()),
+            SignConvention::OnesComplement | SignConvention::NinesComplement => {
+                Self::from_word(self.convention, self.word.complement())
+            }
             _ => Self::from_word(self.convention, self.word.wrapping_neg()),
         }
     }
@@ -186,7 +188,7 @@ impl<W: Word> Signed<W> {
         let rhs = self.operand(rhs);
         if self.convention != SignConvention::SignMagnitude {
             let (sum, carry) = self.word.carrying_add(&rhs.word, false);
-            let end_around = carry && self.convention == SignConvention::OnesComplement;
+            let end_around = carry && self.convention.carries_end_around();
             let sum = Self::from_word(self.convention, sum.carrying_add(&sum.with_u64(0), end_around).0);
             let overflow = self.minus == rhs.minus && sum.minus != self.minus;
             return (sum, overflow);

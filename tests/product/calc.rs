@@ -119,7 +119,7 @@ impl Model {
         match self.sign {
             "unsigned" => [BigInt::ZERO, modulus - 1],
             "sign-magnitude" => [1 - &modulus, modulus - 1],
-            "ones-complement" => [1 - &half, half - 1],
+            "ones-complement" | "nines-complement" => [1 - &half, half - 1],
             _ => [-&half, half - 1],
         }
     }
@@ -129,8 +129,8 @@ impl Model {
         let (modulus, [least, most]) = (self.modulus(), self.range());
         let magnitude = exact.abs() % &modulus;
         match self.sign {
-            "ones-complement" if magnitude > most => exact.signum() * (magnitude - modulus + 1),
-            "ones-complement" | "sign-magnitude" => exact.signum() * magnitude,
+            "ones-complement" | "nines-complement" if magnitude > most => exact.signum() * (magnitude - modulus + 1),
+            "ones-complement" | "nines-complement" | "sign-magnitude" => exact.signum() * magnitude,
             _ => (exact - &least).mod_floor(&modulus) + least,
         }
     }
@@ -146,13 +146,15 @@ impl Model {
             "/" => x / y,
             "%" => x % y,
             "<<" => x * place(),
-            ">>" if matches!(self.sign, "sign-magnitude" | "ones-complement") => x / place(),
+            ">>" if matches!(self.sign, "sign-magnitude" | "ones-complement" | "nines-complement") => x / place(),
             ">>" => x.div_floor(&place()),
             _ => x.pow(count),
         };
         let [least, _] = self.range();
         let kept = match operator {
-            "+" | "-" if self.sign == "ones-complement" => (&exact - &least).mod_floor(&(self.modulus() - 1)) + least,
+            "+" | "-" if matches!(self.sign, "ones-complement" | "nines-complement") => {
+                (&exact - &least).mod_floor(&(self.modulus() - 1)) + least
+            }
             "^" => (0..count).fold(BigInt::one(), |power, _| self.low_half(&(power * x))),
             _ => self.low_half(&exact),
         };
@@ -166,7 +168,7 @@ impl Model {
         match self.sign {
             _ if pattern <= most => pattern,
             "sign-magnitude" => modulus - pattern,
-            "ones-complement" => pattern - modulus + 1,
+            "ones-complement" | "nines-complement" => pattern - modulus + 1,
             _ => pattern - modulus,
         }
     }
@@ -193,6 +195,7 @@ fn models() -> impl Strategy<Value = Model> {
         (10, "unsigned"),
         (10, "sign-magnitude"),
         (10, "tens-complement"),
+        (10, "nines-complement"),
     ];
     let widths = prop_oneof![2..10u32, prop::sample::select(vec![16, 19, 20, 35, 36, 63, 64, 65, 128, 129])];
     (prop::sample::select(kinds.to_vec()), widths).prop_map(|((radix, sign), width)| Model { radix, width, sign })
