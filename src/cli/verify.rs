@@ -1,11 +1,9 @@
 //! `wordsize verify`.
 
-use serde_json::json;
-
 use super::arguments::{WordArguments, metered};
 use super::console::{Console, Outcome};
-use crate::claims::{Scope, Theorem, Verification, verify, verify_on_processors};
-use crate::render::table::Table;
+use crate::claims::{Scope, Theorem, verify, verify_on_processors};
+use crate::render::verify as render;
 
 const EXAMPLES: &str = "Examples:
   wordsize verify
@@ -13,7 +11,7 @@ const EXAMPLES: &str = "Examples:
   wordsize verify decimal-period --machine ibm650
   wordsize verify --machine ibm704 --emulate";
 
-/// Check the stated period theorems
+/// State the period theorems, and check each
 ///
 /// Each is checked on every multiplier and seed of small words, by a full walk on the real machines, and by
 /// certificate on wide words.
@@ -46,35 +44,8 @@ impl Verify {
             outcome.checks.extend(verify_on_processors(&theorems, &scope, &options)?);
         }
         let kernel = options.vectors().name();
-        console.show(|| as_json(&outcome, kernel), || as_text(&outcome, kernel))?;
+        let is_one_word = !matches!(scope, Scope::Everything);
+        console.show(|| render::json(&outcome, kernel), || render::text(&outcome, kernel, is_one_word))?;
         Ok(outcome.holds().into())
     }
-}
-
-fn as_json(outcome: &Verification, kernel: &str) -> serde_json::Value {
-    let mut whole = json!(outcome);
-    whole["kernel"] = kernel.into();
-    whole
-}
-
-fn as_text(outcome: &Verification, kernel: &str) -> String {
-    let rows = outcome.checks.iter().map(|check| {
-        [
-            check.theorem.name(),
-            &check.machine,
-            &check.stated,
-            &check.found,
-            check.method,
-            if check.holds { "yes" } else { "NO" },
-        ]
-    });
-    let mut text = Table::new(["theorem", "machine", "stated", "found", "method", "holds"]).with_rows(rows).to_string();
-    if !outcome.edges.is_empty() {
-        text += "\nWhere they stop holding:\n";
-    }
-    for edge in &outcome.edges {
-        text += &format!("  {:17}  at {}: {}, not {}\n", edge.theorem.name(), edge.word, edge.found, edge.stated);
-    }
-    let holding = outcome.checks.iter().filter(|check| check.holds).count();
-    text + &format!("\n{holding} of {} checks hold. Walks use the {kernel} path.\n", outcome.checks.len())
 }

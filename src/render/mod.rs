@@ -14,6 +14,7 @@ pub(crate) mod spectral;
 pub(crate) mod stats;
 pub(crate) mod table;
 pub(crate) mod values;
+pub(crate) mod verify;
 pub(crate) mod working;
 
 use std::cell::Cell;

@@ -3,6 +3,7 @@
 mod emulation;
 mod exhaustive;
 mod single;
+mod statements;
 mod theorem;
 
 use rayon::prelude::*;

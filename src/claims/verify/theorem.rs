@@ -84,6 +84,13 @@ impl Theorem {
         }
     }
 
+    /// The multipliers that it is about, as residues modulo 8 on bits and modulo 200 on digits.
+    pub fn classes(self) -> Vec<u64> {
+        let radix = self.radix().filter(|_| !matches!(self, Self::FibonacciBinary | Self::FibonacciDecimal));
+        let Some(size) = radix.map(|radix| WordSize::positional(radix, 1)) else { return Vec::new() };
+        (1..class_modulus(&size)).filter(|&class| is_recommended(&size, class)).collect()
+    }
+
     pub(in crate::claims) fn radix(self) -> Option<u32> {
         match self {
             Self::BinaryPeriod | Self::BinaryClasses | Self::BitPeriods | Self::FibonacciBinary => Some(2),
