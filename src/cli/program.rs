@@ -37,6 +37,15 @@ pub(super) fn emulated(name: Option<&str>) -> Result<(Machine, Model)> {
     Ok((machine.expect("a processor belongs to a machine"), model))
 }
 
+/// The machine and the name of a program, which may be a shipped routine written as MACHINE/ROUTINE.
+pub(super) fn located<'a>(machine: Option<&'a str>, program: &'a str) -> (Option<&'a str>, &'a str) {
+    let is_shipped = Machine::source(program).is_some() && !std::path::Path::new(program).exists();
+    match program.split_once('/').filter(|_| is_shipped) {
+        Some((home, routine)) if machine.is_none() => (Some(home), routine),
+        _ => (machine, program),
+    }
+}
+
 /// What a request says to a program.
 fn arguments_of(request: &Request) -> Result<Arguments> {
     let mut given = Arguments::FLAGS.into_iter().filter_map(|flag| Some((flag, request.get(flag)?)));

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use super::arguments::{Constants, count, optional_count};
 use super::console::{Console, Outcome, Verdict, tell};
 use super::output::Output;
-use super::program::{ProgramArguments, emulated};
+use super::program::{ProgramArguments, emulated, located};
 use crate::Error;
 use crate::cpu::{self, Event, Program, Trace};
 use crate::machine::Machine;
@@ -17,7 +17,7 @@ use crate::word::Notation;
 
 const EXAMPLES: &str = "Examples:
   wordsize run power-residue --machine ibm650 -a 100011 --seed 1 -n 10
-  wordsize run shift-and-add --machine ibm704 -a 2^18+3 -n 1 --trace
+  wordsize run ibm704/shift-and-add -a 2^18+3 -n 1 --trace
   wordsize run uni --machine i8086 --skip 20000 -n 5 --format hex
   wordsize run residue.fap --machine ibm7090 --call RAND --output AC -n 4
   wordsize run loop.ini --machine ibm7090
@@ -30,7 +30,8 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Run {
-    /// A routine from `wordsize list routines`, assembly text, a SIMH deposit script, or a micro's binary
+    /// A routine from `wordsize list routines` (as NAME or MACHINE/NAME), assembly text, a SIMH deposit script, or a
+    /// micro's binary
     program: String,
     /// ibm704, ibm709, ibm7090, ibm650, ibm7070, i8086, mos6502, z80, or your own machine.toml
     #[arg(long, value_name = "NAME|FILE")]
@@ -70,13 +71,14 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
-        let (machine, model) = emulated(self.machine.as_deref())?;
+        let (machine, name) = located(self.machine.as_deref(), &self.program);
+        let (machine, model) = emulated(machine)?;
         let skip = count("--skip", &self.skip, 0..=1 << 40)?;
         let wanted =
             optional_count("-n", self.count.as_ref(), 0..=1 << 40)?.or((skip > 0).then_some(10)).map(|n| n + skip);
         let arguments = self.source.arguments(&self.constants)?;
         let arguments = if let Some(wanted) = wanted { arguments.counting(wanted.max(1)) } else { arguments };
-        let mut program = Program::load(model, &self.program, &arguments)?;
+        let mut program = Program::load(model, name, &arguments)?;
         for list in &self.examine {
             program.examine_at_end(list).map_err(|error| error.about("--examine"))?;
         }
