@@ -10,7 +10,7 @@ use ratatui::crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers
 
 use super::arguments::{Constants, count};
 use super::console::{Console, Outcome, Verdict};
-use super::program::{ProgramArguments, emulated};
+use super::program::{ProgramArguments, emulated, located};
 use crate::cpu::{Port, Program, Reason, Session};
 use crate::machine::Model;
 use crate::render::panel::Screen;
@@ -31,9 +31,9 @@ pub(super) struct Panel {
     /// The same, as the other commands name it
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "program")]
     routine: Option<String>,
-    /// ibm704, ibm709, ibm7090, ibm650, ibm7070, i8086, mos6502, z80, or your own machine.toml
-    #[arg(long, value_name = "NAME|FILE", default_value = "ibm704")]
-    machine: String,
+    /// ibm704, ibm709, ibm7090, ibm650, ibm7070, i8086, mos6502, z80, or your own machine.toml [default: ibm704]
+    #[arg(long, value_name = "NAME|FILE")]
+    machine: Option<String>,
     /// How many outputs before a routine halts
     #[arg(short = 'n', long, value_name = "N", default_value = "1000")]
     count: String,
@@ -56,8 +56,10 @@ impl Panel {
         )
     }
 
-    pub(super) fn run(self, console: &mut Console) -> Outcome {
-        let (machine, model) = emulated(Some(&self.machine))?;
+    pub(super) fn run(mut self, console: &mut Console) -> Outcome {
+        let (home, name) = located(self.machine.as_deref(), &self.program);
+        let (machine, model) = emulated(home.or(Some("ibm704")))?;
+        self.program = name.to_owned();
         let program = self.load(model)?;
         program.port.iter().try_for_each(Port::check_fits_a_run)?;
         if console.json || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
@@ -96,6 +98,7 @@ struct Operator {
     message: String,
     /// With what has been typed so far.
     asking: Option<(Question, String)>,
+    shows_help: bool,
 }
 
 impl Operator {
@@ -109,6 +112,7 @@ impl Operator {
             memory: 0,
             message: String::new(),
             asking: None,
+            shows_help: false,
         };
         operator.restart(program);
         operator
@@ -152,6 +156,7 @@ impl Operator {
                 cursor: self.cursor,
                 memory: self.memory,
                 status: &status,
+                shows_help: self.shows_help,
             };
             terminal.draw(|frame| screen.draw(frame))?;
             if event::poll(Duration::from_millis(250))?
@@ -181,8 +186,11 @@ impl Operator {
             }
             return true;
         }
+        if key != KeyCode::Char('q') && std::mem::take(&mut self.shows_help) {
+            return true;
+        }
         let reason = match key {
-            KeyCode::Char('q') | KeyCode::Esc => return false,
+            KeyCode::Char('q') => return false,
             KeyCode::Right | KeyCode::Char(' ') => self.session.step(),
             KeyCode::Char(key @ ('o' | 'g')) => Some(self.session.run(key == 'o')),
             KeyCode::Left | KeyCode::Backspace => {
@@ -201,6 +209,8 @@ impl Operator {
     /// The keys that run nothing.
     fn adjust(&mut self, key: KeyCode) {
         match key {
+            KeyCode::Char('?' | 'h') | KeyCode::F(1) => self.shows_help = true,
+            KeyCode::Esc => self.message = "There is nothing to cancel. q quits, and ? gives help.".to_owned(),
             KeyCode::Char('r') => self.restart(self.session.program.clone()),
             KeyCode::Char('b') => self.session.toggle_breakpoint(self.lines[self.cursor]),
             KeyCode::Char('s') => self.asking = Some((Question::Seed, String::new())),
@@ -237,19 +247,28 @@ mod tests {
     use super::*;
     use crate::cli::{Cli, Command};
 
-    /// `<`, `>` and `v` are the arrows.
+    /// `<`, `>` and `v` are the arrows, and `~` is Esc.
     fn screen(machine: &str, keys: &str, [width, height]: [u16; 2]) -> String {
         let Command::Panel(panel) = Cli::parse_from(["wordsize", "panel"]).command else { unreachable!() };
         let program = panel.load(emulated(Some(machine)).unwrap().1).unwrap();
         let mut operator = Operator::new(panel, machine.to_owned(), program);
-        let named = [('<', KeyCode::Left), ('>', KeyCode::Right), ('v', KeyCode::Down), ('\n', KeyCode::Enter)];
+        let named = [
+            ('<', KeyCode::Left),
+            ('>', KeyCode::Right),
+            ('v', KeyCode::Down),
+            ('\n', KeyCode::Enter),
+            ('~', KeyCode::Esc),
+        ];
         keys.chars().for_each(|c| {
             assert!(operator.press(named.iter().find(|(mark, _)| *mark == c).map_or(KeyCode::Char(c), |(_, key)| *key)))
         });
-        let Operator { title, session, lines, cursor, memory, message: status, .. } = &operator;
+        let Operator { title, session, lines, cursor, memory, message: status, shows_help, .. } = &operator;
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
         terminal
-            .draw(|frame| Screen { title, session, lines, cursor: *cursor, memory: *memory, status }.draw(frame))
+            .draw(|frame| {
+                Screen { title, session, lines, cursor: *cursor, memory: *memory, status, shows_help: *shows_help }
+                    .draw(frame)
+            })
             .unwrap();
         terminal.backend().to_string()
     }
@@ -264,5 +283,43 @@ mod tests {
         assert!(after("g").contains("Halted") && after("g").contains(" 1000  "));
         assert!(after("ax\n").contains("not a number") && after("").contains("q quit"));
         assert!(screen(machine, "", [40, 3]).contains("needs 80 by 24"));
+    }
+
+    #[test]
+    fn help_opens_and_escape_only_closes_things() {
+        let after = |keys| screen("ibm704", keys, [80, 24]);
+        assert!(after("?").contains("Set or clear a breakpoint"));
+        assert_eq!(after("?~"), after(""));
+        assert_eq!(after("s12~"), after(""));
+        assert!(after("s~~~").contains("q quits"));
+    }
+
+    #[test]
+    fn the_next_instruction_is_told_with_its_comment() {
+        let words = screen("ibm704", ">>", [80, 24]).replace('"', "").split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(words.contains("; the high half is left in AC, and the residue in MQ"), "{words}");
+        assert!(words.contains("It will multiply MQ by the word at 00104"), "{words}");
+    }
+
+    #[rstest::rstest]
+    fn a_forecast_is_what_the_trace_then_shows(
+        #[values("ibm704", "ibm650", "ibm7070", "i8086", "mos6502", "z80")] machine: &str,
+    ) {
+        let program =
+            Program::routine(emulated(Some(machine)).unwrap().1, "power-residue", &Default::default()).unwrap();
+        let mut session = Session::new(program.clone());
+        let events = crate::cpu::Run::new(&program).traced();
+        let traces: Vec<_> = events
+            .filter_map(|event| if let crate::cpu::Event::Traced(trace) = event { Some(trace) } else { None })
+            .take(200)
+            .collect();
+        assert!(traces.len() > 40);
+        for [now, next] in traces.windows(2).map(|pair| [&pair[0], &pair[1]]) {
+            let forecast = session.forecast();
+            assert_eq!(forecast.changes, now.changes, "{}", now.instruction.text);
+            let following = now.instruction.address + now.instruction.cells.len() as u32;
+            assert_eq!(forecast.jump.unwrap_or(following), next.instruction.address);
+            session.step();
+        }
     }
 }

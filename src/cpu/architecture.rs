@@ -48,6 +48,8 @@ pub(super) struct Architecture {
     pub(super) origin: u32,
     /// The instructions that take a few seconds to emulate.
     pub(super) patience: u64,
+    /// What each instruction does, as `meanings.rs` reads it.
+    pub(super) meanings: &'static str,
     /// With the directives that make constants.
     pub(super) mnemonics: fn() -> Vec<&'static str>,
     pub(super) encode: fn(&Statement) -> Result<Vec<u64>>,

@@ -266,6 +266,16 @@ impl Computer {
         address..(address + length).min(self.architecture.cells)
     }
 
+    /// The registers that differ from `before`, other than the counter, and the cells of the latest store.
+    pub(super) fn changes_since(&mut self, before: Vec<(&'static str, Contents)>) -> Vec<(String, Contents)> {
+        let registers = self.registers().into_iter().zip(before).skip(1).filter(|(now, then)| now != then);
+        let mut changes: Vec<_> = registers.map(|((name, value), _)| (name.to_owned(), value)).collect();
+        for address in self.take_stored() {
+            changes.push((self.print_address(address), self.get(Location::Memory(address))));
+        }
+        changes
+    }
+
     /// What the program's output now holds, if it has one of no more than 63 bits.
     pub fn output(&self) -> Option<i64> {
         let (magnitude, minus) = self.port.as_ref()?.target.read(self.architecture, self.processor.as_ref());

@@ -44,6 +44,7 @@ mod labels;
 mod line;
 mod load;
 mod location;
+mod meanings;
 mod processor;
 mod program;
 pub(crate) mod routine;

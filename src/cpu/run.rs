@@ -1,6 +1,5 @@
 //! Taking a program to its end, as an operator at the console would.
 
-use super::location::Location;
 use super::processor::architecture_of;
 use super::program::{Action, Port};
 use super::{Computer, Contents, Instruction, Program, Reason, Stop};
@@ -164,11 +163,7 @@ impl Run {
         let (instruction, before) = (self.computer.instruction(self.computer.counter()), self.computer.registers());
         let count = self.computer.instructions();
         self.advance(1);
-        let registers = self.computer.registers().into_iter().zip(before).skip(1).filter(|(now, then)| now != then);
-        let mut changes: Vec<_> = registers.map(|((name, value), _)| (name.to_owned(), value)).collect();
-        for address in self.computer.take_stored() {
-            changes.push((self.computer.print_address(address), self.computer.get(Location::Memory(address))));
-        }
+        let changes = self.computer.changes_since(before);
         (self.computer.instructions() > count).then(|| Trace { instruction, changes, elapsed: self.computer.elapsed() })
     }
 }

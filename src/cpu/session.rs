@@ -1,6 +1,6 @@
 //! A machine under an operator's hand: forwards, backwards, and on to the next output.
 
-use super::{Computer, Program, Reason, Stop};
+use super::{Computer, Contents, Program, Reason, Stop};
 
 /// What one command may run, so that the operator is never kept waiting.
 const BURST: u64 = 2_000_000;
@@ -16,7 +16,33 @@ pub(crate) struct Session {
     steps: u64,
 }
 
+/// What the next instruction will do.
+pub(crate) struct Forecast {
+    /// `None` for what is no instruction, or one that is not emulated.
+    pub(crate) meaning: Option<String>,
+    pub(crate) changes: Vec<(String, Contents)>,
+    /// Where it goes, if that is not to the next address.
+    pub(crate) jump: Option<u32>,
+    /// A halt or a fault.
+    pub(crate) stop: Option<Stop>,
+}
+
 impl Session {
+    /// Found by trying the instruction on a copy of the machine.
+    pub(crate) fn forecast(&self) -> Forecast {
+        let mut copy = self.computer.clone();
+        let (instruction, before) = (copy.instruction(copy.counter()), copy.registers());
+        copy.take_stored();
+        let stop = copy.step().filter(|stop| !matches!(stop.reason, Reason::Output | Reason::Breakpoint));
+        let following = instruction.address + instruction.cells.len() as u32;
+        Forecast {
+            meaning: super::meanings::in_words(copy.architecture.meanings, &instruction.text),
+            changes: copy.changes_since(before),
+            jump: Some(copy.counter()).filter(|&next| next != following && stop.is_none()),
+            stop,
+        }
+    }
+
     pub(crate) fn new(program: Program) -> Self {
         Self { computer: Computer::loaded(&program), program, outputs: Default::default(), ended: None, steps: 0 }
     }

@@ -46,6 +46,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
     floating: None,
     origin: 0x100,
     patience: 50_000_000,
+    meanings: include_str!("meanings.txt"),
     mnemonics: encode::mnemonics,
     encode: encode::encode,
     disassemble: decode::disassemble,

@@ -70,6 +70,7 @@ const SHARED: Architecture = Architecture {
     floating: Some(|text| DecimalItem::read(text).map(|item| item.0)),
     origin: 0o100,
     patience: 1_000_000_000,
+    meanings: include_str!("meanings.txt"),
     mnemonics: text::mnemonics::<false>,
     encode: text::encode,
     disassemble: text::disassemble::<false>,

@@ -58,6 +58,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
     floating: None,
     origin: 325,
     patience: 100_000_000,
+    meanings: include_str!("meanings.txt"),
     mnemonics: text::mnemonics,
     encode: text::encode,
     disassemble: text::disassemble,

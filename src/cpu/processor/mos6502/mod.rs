@@ -45,6 +45,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
     floating: None,
     origin: 0x600,
     patience: 200_000_000,
+    meanings: include_str!("meanings.txt"),
     mnemonics: || opcodes::Op::NAMES.to_vec(),
     encode: text::encode,
     disassemble: text::disassemble,

@@ -72,6 +72,7 @@ pub(super) static ARCHITECTURE: Architecture = Architecture {
     floating: None,
     origin: 0,
     patience: 200_000_000,
+    meanings: include_str!("meanings.txt"),
     mnemonics: text::mnemonics,
     encode: text::encode,
     disassemble: text::disassemble,
