@@ -17,16 +17,16 @@ use crate::{Error, Result};
 const EXAMPLES: &str = "Examples:
   wordsize list
   wordsize list generators
-  wordsize list --show drand48
+  wordsize list drand48
   wordsize list --show ibm704 > my.toml";
 
 /// Machines, generators, routines and tests
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct List {
-    /// What to list [default: everything]
-    #[arg(value_enum)]
-    topic: Option<Topic>,
+    /// machines, generators, routines, tests, reals or theorems; or the name of one thing [default: everything]
+    #[arg(value_name = "TOPIC|NAME")]
+    subject: Option<String>,
     /// Print one machine's file, one preset in full, or the source of MACHINE/ROUTINE
     #[arg(long, value_name = "NAME")]
     show: Option<String>,
@@ -34,9 +34,13 @@ pub(super) struct List {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Topic {
+    #[value(alias = "machine")]
     Machines,
+    #[value(aliases = ["generator", "presets", "families"])]
     Generators,
+    #[value(alias = "routine")]
     Routines,
+    #[value(aliases = ["test", "batteries"])]
     Tests,
     Reals,
     Theorems,
@@ -44,12 +48,17 @@ enum Topic {
 
 impl List {
     pub(super) fn run(self, console: &mut Console) -> Outcome {
-        if let Some(name) = &self.show {
-            let text = self.detail(name)?;
+        let asked = self.subject.as_deref().and_then(|subject| Topic::from_str(subject, true).ok());
+        let name = self.subject.as_ref().filter(|_| asked.is_none());
+        if let (Some(name), Some(_)) = (name, &self.show) {
+            return Err(Error::unknown("topic", name, Topic::NAMES).into());
+        }
+        if let Some(name) = self.show.as_ref().or(name) {
+            let text = detail(name, asked)?;
             return console.show_as_it_is(|| serde_json::json!({ "name": name, "text": text }), || &text);
         }
         let mut tables = Vec::new();
-        for topic in Topic::value_variants().iter().filter(|&&topic| self.topic.is_none_or(|asked| asked == topic)) {
+        for topic in Topic::value_variants().iter().filter(|&&topic| asked.is_none_or(|asked| asked == topic)) {
             tables.extend(topic.tables()?);
         }
         console.show(
@@ -63,33 +72,57 @@ impl List {
             },
         )
     }
+}
 
-    fn detail(&self, name: &str) -> Result<String> {
-        let preset = Preset::find(name).filter(|_| self.topic != Some(Topic::Machines));
-        if let Some(preset) = preset {
-            let rows = [
-                ("name", preset.name()),
-                ("year", preset.year()),
-                ("machine", preset.machine()),
-                ("recipe", preset.recipe()),
-                ("seed", preset.default_seed()),
-                ("status", preset.status()),
-                ("source", preset.source()),
-            ];
-            let aliases = joined(preset.names().skip(1), ", ");
-            let calls = joined(preset.calls().iter().map(|call| call.written('N')), ", ");
-            let extra = [("aliases", aliases.as_str()), ("calls", &calls), ("note", preset.note().unwrap_or(""))];
-            let rows = rows.into_iter().chain(extra.into_iter().filter(|(_, text)| !text.is_empty()));
-            return Ok(fields(&rows.map(|(label, value)| (label, value.to_owned())).collect::<Vec<_>>()));
-        }
-        let or_preset = |error: Error| error.or(Preset::named(name).err().as_ref().map_or("", Error::fix));
-        Machine::source(name)
-            .map(str::to_owned)
-            .ok_or_else(|| or_preset(Error::unknown("machine, preset or routine", name, Machine::names())))
+fn detail(name: &str, topic: Option<Topic>) -> Result<String> {
+    let preset = Preset::find(name).filter(|_| topic != Some(Topic::Machines));
+    if let Some(preset) = preset {
+        let rows = [
+            ("name", preset.name()),
+            ("year", preset.year()),
+            ("machine", preset.machine()),
+            ("recipe", preset.recipe()),
+            ("seed", preset.default_seed()),
+            ("status", preset.status()),
+            ("source", preset.source()),
+        ];
+        let aliases = joined(preset.names().skip(1), ", ");
+        let calls = joined(preset.calls().iter().map(|call| call.written('N')), ", ");
+        let extra = [("aliases", aliases.as_str()), ("calls", &calls), ("note", preset.note().unwrap_or(""))];
+        let rows = rows.into_iter().chain(extra.into_iter().filter(|(_, text)| !text.is_empty()));
+        return Ok(fields(&rows.map(|(label, value)| (label, value.to_owned())).collect::<Vec<_>>()));
     }
+    if let Some(source) = Machine::source(Machine::named(name).as_ref().map_or(name, Machine::id)) {
+        return Ok(source.to_owned());
+    }
+    let mut rows = Vec::new();
+    for topic in Topic::value_variants() {
+        rows.extend(topic.tables()?.iter().flat_map(|(_, table)| rows_named(table, name)));
+    }
+    if rows.is_empty() {
+        let unknown =
+            Error::unknown("topic, machine, preset or routine", name, Topic::NAMES.into_iter().chain(Machine::names()));
+        return Err(unknown.or(Preset::named(name).err().as_ref().map_or("", Error::fix)));
+    }
+    Ok(rows.join("\n"))
+}
+
+/// Each row of a family, a test or the like that has this name, with a line for each cell.
+fn rows_named(table: &Table, name: &str) -> Vec<String> {
+    let mut rows = table.rows();
+    let header = rows.next().unwrap_or_default();
+    let is_named = |row: &Vec<&str>| {
+        header.iter().zip(row).any(|(&heading, cell)| heading == "name" && cell.eq_ignore_ascii_case(name))
+    };
+    let lines = |row: Vec<&str>| {
+        fields(&Vec::from_iter(header.iter().zip(row).map(|(&heading, cell)| (heading, cell.to_owned()))))
+    };
+    rows.filter(is_named).map(lines).collect()
 }
 
 impl Topic {
+    const NAMES: [&str; 6] = ["machines", "generators", "routines", "tests", "reals", "theorems"];
+
     fn tables(self) -> Result<Vec<(&'static str, Table)>> {
         Ok(match self {
             Self::Machines => {
