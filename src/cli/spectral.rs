@@ -4,7 +4,7 @@ use super::arguments::{GeneratorArguments, count};
 use super::console::{Console, Outcome};
 use crate::lattice::{spectral, spectral_of_multiplier};
 use crate::number::parse_natural;
-use crate::render::{fields, spectral as render};
+use crate::render::{fields, hanging, spectral as render};
 
 const EXAMPLES: &str = "Examples:
   wordsize spectral randu --max-dim 3
@@ -38,11 +38,8 @@ impl Spectral {
         let text = || {
             let head =
                 fields(&[("generator", recipe.to_string()), ("lattice modulus", render::lattice_modulus(&spectrum))]);
-            format!(
-                "{head}\n{}\nA merit of 1 is the best that any lattice has. The lowest here is {:.4}.\n",
-                render::table(&spectrum),
-                spectrum.merit()
-            )
+            let key = hanging("", &format!("{} The lowest here is {:.4}.", render::KEY, spectrum.merit()));
+            format!("{head}\n{}\n{key}", render::table(&spectrum))
         };
         console.show(|| &spectrum, text)
     }

@@ -6,6 +6,11 @@ use super::table::Table;
 use super::{compact, in_full, joined};
 use crate::lattice::Spectrum;
 
+/// What the table's columns mean.
+pub(crate) const KEY: &str = "Taken t at a time, the outputs are points that lie on so many parallel planes, 1/nu \
+    apart in a cube of side 1. The shortest vector is at right angles to the planes. A merit of 1 is the best that \
+    any lattice has.";
+
 pub(crate) fn lattice_modulus(spectrum: &Spectrum) -> String {
     match &spectrum.modulus / &spectrum.lattice_modulus {
         share if share == 1u8.into() => format!("{}, the whole modulus", in_full(&spectrum.lattice_modulus)),
