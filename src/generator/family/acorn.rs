@@ -18,6 +18,7 @@ const MAX_ORDER: u64 = 1000;
 
 pub(super) const FAMILY: Family = Family {
     names: &["acorn"],
+    origin: "Wikramaratna's additive congruential generator, ACORN (1989)",
     rule: "y(i) += y(i-1), for i = 1 to k",
     takes: "WORD or --real; --order",
     flags: &[Flag { name: "order", placeholder: "K", help: "ACORN's order" }, REAL, FRACTION, REGISTER],

@@ -18,6 +18,7 @@ use crate::{Error, Result};
 
 pub(super) const FAMILY: Family = Family {
     names: &["add-with-carry", "awc"],
+    origin: "An add-with-carry generator, of Marsaglia and Zaman (1991)",
     rule: "u(n) = u(n-r) + u(n-s) + carry",
     takes: "WORD --lags",
     flags: &[LAGS],

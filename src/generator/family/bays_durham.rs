@@ -17,6 +17,7 @@ const FILL: Flag =
 
 pub(super) const FAMILY: Family = Family {
     names: &["bays-durham"],
+    origin: "Bays and Durham's shuffle of a generator by its own last output (1976)",
     rule: "one shuffled by its last output",
     takes: "--source --table --index --fill",
     flags: &[SOURCE, TABLE, INDEX, FILL],

@@ -14,6 +14,8 @@ use crate::word::{BigWord, Binary64, Word, Word64, Word128, with_word};
 
 pub(super) const FAMILY: Family = Family {
     names: &["lcg", "power-residue", "congruential", "linear-congruential", "mcg", "mlcg", "lehmer"],
+    origin: "A linear congruential generator: the method of Lehmer (1949), which IBM's manual of 1959 calls the power \
+        residue method when nothing is added",
     rule: "u' = a*u + c",
     takes: "WORD -a -c",
     flags: &[],

@@ -10,8 +10,14 @@ use crate::generator::working::{Action, Part, Working};
 use crate::generator::{Generator, StateWords, stream_traits};
 use crate::word::{Word, with_word};
 
-pub(super) const FAMILY: Family =
-    Family { names: &["coveyou"], rule: "u' = u*(u+1)", takes: "WORD", flags: &[], build };
+pub(super) const FAMILY: Family = Family {
+    names: &["coveyou"],
+    origin: "Coveyou's quadratic method, as Knuth gives it",
+    rule: "u' = u*(u+1)",
+    takes: "WORD",
+    flags: &[],
+    build,
+};
 
 fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
     let size = parameters.word()?;

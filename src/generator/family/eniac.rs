@@ -12,8 +12,14 @@ use crate::generator::{Generator, StateWords, stream_traits};
 use crate::word::{Double, Word, WordSize, with_word};
 use crate::{Error, Result};
 
-pub(super) const FAMILY: Family =
-    Family { names: &["eniac", "lehmer"], rule: "a*u, less its own top digits", takes: "[WORD] -a", flags: &[], build };
+pub(super) const FAMILY: Family = Family {
+    names: &["eniac", "lehmer"],
+    origin: "Lehmer's congruential rule for the ENIAC (1949)",
+    rule: "a*u, less its own top digits",
+    takes: "[WORD] -a",
+    flags: &[],
+    build,
+};
 
 /// A machine gives the accumulator, and the number takes what the multiplier leaves of it; a size gives the number.
 fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {

@@ -12,8 +12,14 @@ use crate::generator::working::{Action, Part, Working};
 use crate::generator::{Generator, StateWords, stream_traits};
 use crate::word::{Word, WordSize, with_word};
 
-pub(super) const FAMILY: Family =
-    Family { names: &["fibonacci"], rule: "u(n) = u(n-1) + u(n-2)", takes: "WORD", flags: &[], build };
+pub(super) const FAMILY: Family = Family {
+    names: &["fibonacci"],
+    origin: "The Fibonacci series method, which IBM's manual of 1959 describes and warns against",
+    rule: "u(n) = u(n-1) + u(n-2)",
+    takes: "WORD",
+    flags: &[],
+    build,
+};
 
 fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
     let size = parameters.word()?;

@@ -21,6 +21,7 @@ const TERMS_PER_STEP: u32 = 2;
 
 pub(super) const FAMILY: Family = Family {
     names: &["gebhardt"],
+    origin: "Gebhardt's shuffle of a Fibonacci sequence by itself (1967)",
     rule: "Fibonacci, shuffled by itself",
     takes: "WORD --table --index",
     flags: &[TABLE, INDEX],

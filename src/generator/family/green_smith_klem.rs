@@ -9,6 +9,7 @@ use crate::generator::parameters::{Family, Parameters};
 
 pub(super) const FAMILY: Family = Family {
     names: &["green-smith-klem"],
+    origin: "Green, Smith and Klem's additive generator (1959)",
     rule: "u(n+1) = u(n) + u(n-k)",
     takes: "WORD --lag",
     flags: &[lagged::LAG],

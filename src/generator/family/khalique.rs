@@ -14,6 +14,7 @@ use crate::word::{MAX_DIGITS, Word, WordSize, with_word};
 
 pub(super) const FAMILY: Family = Family {
     names: &["khalique"],
+    origin: "Khalique and Abouammoh's modified congruential method (1986)",
     rule: "lcg, with new a and c at each cycle",
     takes: "WORD -a -c --square-digits",
     flags: &[Flag {

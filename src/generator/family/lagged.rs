@@ -26,6 +26,7 @@ pub(super) const LAG: Flag = Flag { name: "lag", placeholder: "K", help: "The la
 
 pub(super) const FAMILY: Family = Family {
     names: &["lagged-fibonacci", "lfg", "lfib"],
+    origin: "A lagged Fibonacci generator, of the kind that Marsaglia surveyed in 1985",
     rule: "u(n) = u(n-r) op u(n-s)",
     takes: "WORD --lags --operation",
     flags: &[LAGS, Flag { name: "operation", placeholder: "OP", help: "add, sub or mul" }],

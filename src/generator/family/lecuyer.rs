@@ -23,6 +23,7 @@ const MULTIPLIERS: Flag = Flag { name: "multipliers", placeholder: "A,A...", hel
 
 pub(super) const FAMILY: Family = Family {
     names: &["lecuyer", "combined"],
+    origin: "L'Ecuyer's combination of multiplicative generators (1988)",
     rule: "the difference of several a*u",
     takes: "--moduli --multipliers",
     flags: &[MODULI, MULTIPLIERS],

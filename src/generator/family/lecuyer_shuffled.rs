@@ -16,8 +16,14 @@ const SLOTS: usize = 32;
 /// The outputs of the first generator that are dropped before the table is filled.
 const WARM_UP: usize = 8;
 
-pub(super) const FAMILY: Family =
-    Family { names: &["lecuyer-shuffled"], rule: "L'Ecuyer's pair, shuffled", takes: "", flags: &[], build };
+pub(super) const FAMILY: Family = Family {
+    names: &["lecuyer-shuffled"],
+    origin: "L'Ecuyer's pair of generators with a shuffle, as Numerical Recipes gives it",
+    rule: "L'Ecuyer's pair, shuffled",
+    takes: "",
+    flags: &[],
+    build,
+};
 
 fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
     let seed = parameters.or_default("seed", Value::number(1), |seed| seed.count(0..=u32::MAX.into()))?;

@@ -17,6 +17,7 @@ use crate::{Error, Result};
 
 pub(super) const FAMILY: Family = Family {
     names: &["maclaren-marsaglia"],
+    origin: "MacLaren and Marsaglia's shuffle of one generator by another (1965)",
     rule: "one shuffled by another",
     takes: "--source --selector --table --index",
     flags: &[SOURCE, SELECTOR, TABLE, INDEX],

@@ -13,6 +13,7 @@ use crate::word::{Word, with_word};
 
 pub(super) const FAMILY: Family = Family {
     names: &["middle-square", "mid-square", "midsquare", "center-square", "centre-square"],
+    origin: "Von Neumann's middle-square method (1946)",
     rule: "the middle of u*u",
     takes: "WORD",
     flags: &[],

@@ -18,6 +18,7 @@ use crate::{Error, Result};
 
 pub(super) const FAMILY: Family = Family {
     names: &["multiply-with-carry", "mwc"],
+    origin: "A multiply-with-carry generator, of Marsaglia's design",
     rule: "u(n) = a*u(n-r) + carry",
     takes: "WORD -a --lag",
     flags: &[LAG],

@@ -37,6 +37,7 @@ const ORIGIN: Flag =
 
 pub(crate) const FAMILY: Family = Family {
     names: &["routine"],
+    origin: "A routine, run on an emulated processor",
     rule: "a program's own instructions",
     takes: "--routine --machine --call --output --deposit",
     flags: &[ROUTINE, OUTPUT, DEPOSIT, SET, SYNTAX, ORIGIN],

@@ -27,6 +27,7 @@ const DIRECTION: Flag =
 
 pub(super) const FAMILY: Family = Family {
     names: &["shift-register", "lfsr"],
+    origin: "A linear feedback shift register, whose theory is in Golomb's book of 1967",
     rule: "shift one bit, with feedback",
     takes: "[--bits] --taps --polynomial --mask --form --direction",
     flags: &[TAPS, POLYNOMIAL, MASK, FORM, DIRECTION],

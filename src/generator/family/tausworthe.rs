@@ -17,6 +17,7 @@ const MAX_STRIDE: u64 = 1 << 16;
 
 pub(super) const FAMILY: Family = Family {
     names: &["tausworthe"],
+    origin: "Tausworthe's feedback shift register (1965)",
     rule: "bits b(n) = b(n-r) xor b(n-s)",
     takes: "[--bits] --lags --stride",
     flags: &[LAGS, Flag { name: "stride", placeholder: "Q", help: "The bits that Tausworthe's makes for each output" }],

@@ -16,8 +16,14 @@ const RULE: Flag = Flag {
     help: "Your own generator in place of GEN, such as 'x ^= x << 7; x ^= x >> 9; x ^= x << 8'",
 };
 
-pub(super) const FAMILY: Family =
-    Family { names: &["rule"], rule: "your own statements", takes: "WORD --rule", flags: &[RULE], build };
+pub(super) const FAMILY: Family = Family {
+    names: &["rule"],
+    origin: "A rule that was typed in",
+    rule: "your own statements",
+    takes: "WORD --rule",
+    flags: &[RULE],
+    build,
+};
 
 fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
     let size = parameters.word()?;

@@ -24,6 +24,7 @@ const CM: u64 = 16_777_213;
 
 pub(super) const FAMILY: Family = Family {
     names: &["uni"],
+    origin: "The universal generator of Marsaglia, Zaman and Tsang (1990)",
     rule: "F(97,33,-) less an arithmetic sequence",
     takes: "[--real or --machine]",
     flags: &[REAL, FRACTION, REGISTER],

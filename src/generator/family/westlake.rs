@@ -13,6 +13,7 @@ use crate::{Error, Result};
 
 pub(super) const FAMILY: Family = Family {
     names: &["westlake"],
+    origin: "Westlake's combination of two generators (1967)",
     rule: "one rotated, xor another",
     takes: "--source --selector --rotation",
     flags: &[

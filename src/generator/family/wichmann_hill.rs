@@ -15,8 +15,14 @@ use crate::word::{Word, Word64, WordSize, low_u64};
 
 const USUAL_SEED: [u64; 3] = [1, 2, 3];
 
-pub(super) const FAMILY: Family =
-    Family { names: &["as183"], rule: "the sum of three fractions", takes: "", flags: &[], build };
+pub(super) const FAMILY: Family = Family {
+    names: &["as183"],
+    origin: "Wichmann and Hill's sum of three generators (1982)",
+    rule: "the sum of three fractions",
+    takes: "",
+    flags: &[],
+    build,
+};
 
 fn build(parameters: &mut Parameters) -> Result<AnyGenerator> {
     let read = |seeds: &Value| seeds.array(|seed| seed.count(0..=u64::MAX));

@@ -21,6 +21,7 @@ const WORDS: Flag = Flag { name: "words", placeholder: "K", help: "The words in 
 
 pub(super) const FAMILY: Family = Family {
     names: &["xorshift"],
+    origin: "An xorshift generator, of Marsaglia's design (2003)",
     rule: "u ^= u << a; u ^= u >> b; u ^= u << c",
     takes: "--bits --shifts --words",
     flags: &[SHIFTS, WORDS],

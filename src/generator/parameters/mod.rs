@@ -35,6 +35,8 @@ pub(crate) const SELECTOR: Flag =
 pub(crate) struct Family {
     /// The first is the usual one.
     pub(crate) names: &'static [&'static str],
+    /// What it is and whose, as a sentence with no stop.
+    pub(crate) origin: &'static str,
     pub(crate) rule: &'static str,
     /// Its chief flags, in a line.
     pub(crate) takes: &'static str,
