@@ -129,6 +129,7 @@ pub(super) fn parse(id: &str, text: &str) -> Result<Machine> {
         low_word: low_word(multiply.modulus.get_ref(), &word).map_err(at(multiply.modulus.span()))?,
         word,
         cost: multiply.cost,
+        real_name: real.as_ref().and_then(|real| real.get_ref().format.clone()),
         real: real.map(|real| real.get_ref().build().map_err(at(real.span()))).transpose()?,
         model: processor.map(Spanned::into_inner),
     })

@@ -90,6 +90,7 @@ pub struct Machine {
     low_word: WordSize,
     cost: MultiplyCost,
     real: Option<RealFormat>,
+    real_name: Option<String>,
     model: Option<Model>,
 }
 
@@ -191,6 +192,18 @@ impl Machine {
     /// Its floating point, if it has any.
     pub fn real(&self) -> Option<RealFormat> {
         self.real
+    }
+
+    pub(crate) fn require_real(&self) -> Result<RealFormat> {
+        self.real.ok_or_else(|| {
+            let fix = format!("give --real with one of {}", crate::text::joined(RealFormat::names(), ", "));
+            Error::input(format!("{} has no floating point", self.id), fix)
+        })
+    }
+
+    /// The built-in format that its floating point is made from, if it is made from one.
+    pub fn real_name(&self) -> Option<&str> {
+        self.real_name.as_deref()
     }
 
     /// Its processor, if that is emulated.

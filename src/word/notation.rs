@@ -31,6 +31,17 @@ impl Notation {
         }
     }
 
+    /// As the command line has it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Binary => "binary",
+            Self::Octal => "octal",
+            Self::Decimal => "decimal",
+            Self::Hex => "hex",
+        }
+    }
+
     /// The characters that the largest word of `size` takes.
     pub(crate) fn places(self, size: &WordSize) -> usize {
         (size.modulus() - 1u8).to_radix_le(self.radix()).len()

@@ -135,6 +135,11 @@ impl RealFormat {
         self.register
     }
 
+    /// The extra digits of the smaller operand that a sum keeps, or `None` if it rounds as though it kept them all.
+    pub fn guard(&self) -> Option<u32> {
+        self.guard
+    }
+
     /// What happens to digits that do not fit.
     pub fn rounding(&self) -> Rounding {
         self.rounding

@@ -1,10 +1,9 @@
 //! The parameters that give a machine's floating point.
 
 use super::{Flag, Parameters, Value};
+use crate::Result;
 use crate::machine::Machine;
-use crate::text::joined;
 use crate::word::RealFormat;
-use crate::{Error, Result};
 
 pub(crate) const REAL: Flag =
     Flag { name: "real", placeholder: "FORMAT", help: "Compute UNI or ACORN in this real format, such as ibm360" };
@@ -20,7 +19,7 @@ impl Parameters<'_> {
     pub(crate) fn real_format(&mut self, machine: Option<&Machine>) -> Result<Option<RealFormat>> {
         let mut format = match (self.optional(REAL.name, named)?, machine) {
             (Some(format), _) => format,
-            (None, Some(machine)) => of_machine(machine)?,
+            (None, Some(machine)) => machine.require_real()?,
             (None, None) => return Ok(None),
         };
         let digits = |value: &Value| value.count(1..=MAX_DIGITS).map(|digits| digits as u32);
@@ -34,14 +33,7 @@ impl Parameters<'_> {
 fn named(name: &Value) -> Result<RealFormat> {
     let name = name.text();
     RealFormat::named(&name).or_else(|unknown| match Machine::load(&name) {
-        Ok(machine) => of_machine(&machine),
+        Ok(machine) => machine.require_real(),
         Err(_) => Err(unknown),
-    })
-}
-
-fn of_machine(machine: &Machine) -> Result<RealFormat> {
-    machine.real().ok_or_else(|| {
-        let fix = format!("give --real with one of {}", joined(RealFormat::names(), ", "));
-        Error::input(format!("{} has no floating point", machine.id()), fix)
     })
 }
