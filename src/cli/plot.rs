@@ -142,7 +142,7 @@ impl Plot {
             let mut in_terminal = |text: String| console.show(|| json!({ "picture": text }), || &text);
             match (self.kind, recipe.to_string()) {
                 (Kind::Bits, name) => {
-                    let steps = capped(if format.is_some() { 96 } else { 60 }, MAX_COLUMNS);
+                    let steps = capped(if format.is_some() { 96 } else { terminal::steps_that_fit() }, MAX_COLUMNS);
                     match figures::planes(&recipe, steps, period::find(&recipe, &brief()).ok().as_ref())? {
                         planes if format.is_none() => return in_terminal(terminal::bits(&name, &planes)),
                         planes => charts::bits(&name, &planes),
@@ -182,7 +182,7 @@ impl Plot {
         let evidence =
             outcome.evidence.ok_or_else(|| Error::input(outcome.notes.join("; "), "change -n or the test"))?;
         if self.kind == Kind::Deviations {
-            return Ok(counts::deviations(&name, &test.to_string(), &evidence));
+            return Ok(counts::deviations(&name, &test, &evidence));
         }
         if evidence.observed.len() < 2 {
             return Err(Error::input(
@@ -190,8 +190,6 @@ impl Plot {
                 "draw its deviations, or choose a test with cells, such as gap",
             ));
         }
-        let of_values =
-            test.name() == "ks" || (test.name() == "frequency" && evidence.observed.len() == evidence.counts.len());
-        Ok(counts::histogram(&name, &test.to_string(), &evidence, of_values))
+        Ok(counts::histogram(&name, &test, &evidence))
     }
 }

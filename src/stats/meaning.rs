@@ -5,6 +5,8 @@ pub(crate) struct Meaning {
     /// The null hypothesis.
     pub(crate) hypothesis: &'static str,
     pub(crate) symptom: Symptom,
+    /// What its cells sort, as the name of a picture's axis.
+    measure: &'static str,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -26,11 +28,19 @@ pub(super) const BITS: &str = "the leading bits of the numbers are independent, 
 
 impl Meaning {
     pub(super) const fn misfit(hypothesis: &'static str, heading: &'static str, seen: &'static str) -> Self {
-        Self { hypothesis, symptom: Symptom::Misfit { heading, seen } }
+        Self { hypothesis, symptom: Symptom::Misfit { heading, seen }, measure: heading }
     }
 
     pub(super) const fn extreme(hypothesis: &'static str, high: &'static str, low: &'static str) -> Self {
-        Self { hypothesis, symptom: Symptom::Extreme { high, low } }
+        Self { hypothesis, symptom: Symptom::Extreme { high, low }, measure: CELL }
+    }
+
+    pub(super) const fn measuring(self, measure: &'static str) -> Self {
+        Self { measure, ..self }
+    }
+
+    pub(crate) fn measure(self) -> &'static str {
+        self.measure
     }
 
     /// What the cells of its table are.

@@ -56,6 +56,8 @@ pub(crate) struct Pairs {
     pub(crate) points: Vec<[f64; 2]>,
     /// The pairs of outputs that were looked at; `None` if the points are the lattice itself.
     pub(crate) searched: Option<u64>,
+    /// The whole square, if this is only a corner of it.
+    pub(crate) whole: Option<Box<Pairs>>,
 }
 
 /// Whether its pairs are a lattice that can be drawn.
@@ -65,6 +67,12 @@ pub(crate) fn fills_a_lattice(recipe: &Recipe) -> bool {
 
 /// With no zoom given, a large lattice is magnified until it shows, unless `count` asks for a sample.
 pub(crate) fn pairs(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, wanted: usize) -> Result<Pairs> {
+    let shown = in_corner(recipe, count, zoom, wanted)?;
+    let whole = (shown.side < 1.0).then(|| in_corner(recipe, Some(wanted as u64), None, wanted)).transpose()?;
+    Ok(Pairs { whole: whole.map(Box::new), ..shown })
+}
+
+fn in_corner(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, wanted: usize) -> Result<Pairs> {
     if let Some(lcg) = recipe.affine().filter(|_| fills_a_lattice(recipe) && count.is_none()) {
         let spacing = lcg.spacing();
         let states = (lcg.size.modulus() / &spacing).to_f64().unwrap_or(f64::MAX);
@@ -74,6 +82,7 @@ pub(crate) fn pairs(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, want
                 side: zoom.recip(),
                 points: corner::pairs(lcg, spacing, zoom, MAX_POINTS),
                 searched: None,
+                whole: None,
             });
         }
     }
@@ -94,11 +103,11 @@ pub(crate) fn pairs(recipe: &Recipe, count: Option<u64>, zoom: Option<f64>, want
                 points.push([x, y]);
             }
             if points.len() == MAX_POINTS {
-                return Ok(Pairs { side: zoom.recip(), points, searched: Some(searched) });
+                return Ok(Pairs { side: zoom.recip(), points, searched: Some(searched), whole: None });
             }
         }
     }
-    Ok(Pairs { side: zoom.recip(), points, searched: Some(searched) })
+    Ok(Pairs { side: zoom.recip(), points, searched: Some(searched), whole: None })
 }
 
 pub(crate) struct Triples {

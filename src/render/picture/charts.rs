@@ -1,6 +1,7 @@
 //! The pictures of bits, pairs and triples.
 
 use super::{BLUE, Colour, END, GREY, MIDDLE, PALE, Picture, START, Shape, VERMILION, WIDTH};
+use crate::number::wording::shortly;
 use crate::render::{as_power, counted, joined};
 use crate::teaching::figures::{Pairs, Planes, Triples};
 
@@ -67,22 +68,36 @@ pub(crate) fn bits(generator: &str, planes: &Planes) -> Picture {
     picture.axes(
         [left, top, width, tall * rows as f64],
         [numbered(steps), positions],
-        ["output", &format!("{unit} (0 is lowest)")],
+        ["step (which output)", &format!("{unit} (0 is lowest)")],
     );
     picture.key(&Vec::from_iter(colours.into_iter().zip((0..).map(|digit: u8| digit.to_string()))));
     picture
 }
 
-pub(crate) fn about_pairs(pairs: &Pairs) -> String {
-    let corner = if pairs.side < 1.0 { format!(" in the corner of side {:.2e}", pairs.side) } else { String::new() };
-    match pairs.searched {
-        None => format!("{} of the whole lattice{corner}", counted(pairs.points.len(), "point")),
-        Some(searched) => format!(
-            "{}{corner}, from the first {}",
-            counted(pairs.points.len(), "distinct point"),
-            counted(searched, "pair")
-        ),
-    }
+pub(super) const PAIR_AXES: [&str; 2] = ["this output", "the next output"];
+pub(crate) const CUBE_AXES: [&str; 3] = [PAIR_AXES[0], PAIR_AXES[1], "the output after those"];
+
+pub(super) fn about_pairs(pairs: &Pairs) -> String {
+    let points = match pairs.searched {
+        None => format!("{} of the lattice that the pairs lie on", counted(pairs.points.len(), "point")),
+        Some(searched) => {
+            format!("{}, from the first {}", counted(pairs.points.len(), "distinct point"), counted(searched, "pair"))
+        }
+    };
+    let Some(whole) = &pairs.whole else { return points };
+    format!(
+        "Left: the whole square, with {}. Right: only its bottom left corner, of side {:.2e}, with {points}.",
+        about_pairs(whole),
+        pairs.side
+    )
+}
+
+pub(super) fn zoom_label(pairs: &Pairs) -> String {
+    let zoom = pairs.side.recip();
+    format!(
+        "Zoomed in {} times",
+        if zoom < 100.0 { shortly((zoom * 10.0).round() / 10.0) } else { shortly(zoom.round()) }
+    )
 }
 
 fn dot_size(points: usize) -> f64 {
@@ -90,10 +105,30 @@ fn dot_size(points: usize) -> f64 {
 }
 
 pub(crate) fn pairs(generator: &str, pairs: &Pairs) -> Picture {
-    let mut picture = Picture::new("Each output against the one before", &[generator, &about_pairs(pairs)]);
-    let (left, top, side) = (130.0, picture.height, 600.0);
+    let about = [generator, &about_pairs(pairs), "Outputs are shown as fractions of the modulus, from 0 to 1."];
+    let mut picture = Picture::new("Each output against the one before", &about);
+    let Some(whole) = &pairs.whole else {
+        let frame = [130.0, picture.height, 600.0];
+        square(&mut picture, pairs, frame);
+        return picture;
+    };
+    let (top, side) = (picture.height + 24.0, 290.0);
+    for (left, part, title) in [(76.0, &**whole, "The whole square".to_owned()), (480.0, pairs, zoom_label(pairs))] {
+        picture.text([left + side / 2.0, top - 10.0], 16.0, MIDDLE, title);
+        square(&mut picture, part, [left, top, side]);
+    }
+    // The corner is marked even when it is far too small to see.
+    let corner = (side * pairs.side).max(4.0);
+    let [left, right, high, low] = [76.0, 76.0 + corner, top + side - corner, top + side];
+    let outline = [[left, low], [left, high], [right, high], [right, low], [left, low]];
+    picture.shapes.push(Shape::Lines(outline.windows(2).map(|ends| [ends[0], ends[1]]).collect(), 2.0, VERMILION));
+    picture.key(&[(VERMILION, "the corner that is zoomed in on".to_owned())]);
+    picture
+}
+
+fn square(picture: &mut Picture, pairs: &Pairs, [left, top, side]: [f64; 3]) {
     let points = pairs.points.iter().map(|[x, y]| [left + side * x, top + side * (1.0 - y)]).collect();
-    picture.shapes.push(Shape::Dots(points, dot_size(pairs.points.len()), BLUE));
+    picture.shapes.push(Shape::Dots(points, (dot_size(pairs.points.len()) * side / 600.0).max(1.4), BLUE));
     let label = |value: f64| {
         if value == 0.0 || pairs.side > 0.01 {
             ((value * 1e6).round() / 1e6).to_string()
@@ -101,9 +136,10 @@ pub(crate) fn pairs(generator: &str, pairs: &Pairs) -> Picture {
             format!("{value:.1e}")
         }
     };
-    let ticks = || round_ticks(pairs.side).map(|value| (value / pairs.side, label(value))).collect();
-    picture.axes([left, top, side, side], [ticks(), ticks()], ["u(n) / m", "u(n+1) / m"]);
-    picture
+    // A small square has room for half as many labels.
+    let marks = || round_ticks(pairs.side).step_by(if side < 400.0 && pairs.side < 1.0 { 2 } else { 1 });
+    let ticks = || marks().map(|value| (value / pairs.side, label(value))).collect();
+    picture.axes([left, top, side, side], [ticks(), ticks()], PAIR_AXES);
 }
 
 /// The directions of right and up on the page. Any planes are then upright, and seen edge on.
@@ -116,7 +152,7 @@ pub(crate) fn view(triples: &Triples) -> [[f64; 3]; 2] {
     [right, unit([0, 1, 2].map(|axis| up[axis] - dot(up, right) * right[axis]))]
 }
 
-pub(crate) fn triples(generator: &str, triples: &Triples) -> Picture {
+pub(crate) fn about_triples(triples: &Triples) -> String {
     let seen = match (&triples.spectral, triples.normal) {
         (Some(found), _) => format!(
             "seen edge on to {}, whose normal is ({})",
@@ -126,10 +162,11 @@ pub(crate) fn triples(generator: &str, triples: &Triples) -> Picture {
         (_, Some(_)) => "seen edge on to the planes that they lie on".to_owned(),
         _ => "with no planes known".to_owned(),
     };
-    let mut picture = Picture::new(
-        "Successive triples in the unit cube",
-        &[generator, &format!("{}, {seen}", counted(triples.points.len(), "triple"))],
-    );
+    format!("{}, {seen}", counted(triples.points.len(), "triple"))
+}
+
+pub(crate) fn triples(generator: &str, triples: &Triples) -> Picture {
+    let mut picture = Picture::new("Successive triples in the unit cube", &[generator, &about_triples(triples)]);
     let (view, centre) = (view(triples), [WIDTH / 2.0, picture.height + 320.0]);
     let reach = view.map(|axis| axis.iter().map(|part| part.abs()).sum::<f64>());
     let scale = (600.0 / reach[0]).min(590.0 / reach[1]);
@@ -150,10 +187,12 @@ pub(crate) fn triples(generator: &str, triples: &Triples) -> Picture {
     ));
     picture.shapes.push(Shape::Lines(edges.collect(), 1.0, GREY));
     picture.shapes.push(Shape::Lines([1, 2, 4].map(|axis| [corner(0), corner(axis)]).to_vec(), 2.0, VERMILION));
-    for (bits, name) in [(0, "0"), (1, "u(n) = 1"), (2, "u(n+1) = 1"), (4, "u(n+2) = 1")] {
+    for (bits, name) in [(0, "0"), (1, CUBE_AXES[0]), (2, CUBE_AXES[1]), (4, CUBE_AXES[2])] {
         let [x, y] = corner(bits);
         let (anchor, shift) = if x < centre[0] { (END, -8.0) } else { (START, 8.0) };
-        let (at, wide) = ([x + shift, y + if y < centre[1] { -6.0 } else { 16.0 }], 8.6 * name.len() as f64);
+        let wide = 8.0 * name.len() as f64;
+        let on_the_page = (x + shift).clamp(anchor * wide, WIDTH - (1.0 - anchor) * wide);
+        let at = [on_the_page, y + if y < centre[1] { -6.0 } else { 16.0 }];
         picture.shapes.push(Shape::Boxes(vec![[at[0] - anchor * wide, at[1] - 13.0, wide, 18.0]], super::WHITE));
         picture.text([at[0] + (MIDDLE - anchor) * wide, at[1]], 14.0, MIDDLE, name);
     }

@@ -3,14 +3,35 @@
 use super::charts::{numbered, round_ticks};
 use super::{BLUE, GREY, PALE, Picture, Shape, VERMILION};
 use crate::number::wording::{probability, shortly};
-use crate::stats::Evidence;
+use crate::stats::{Evidence, Test};
 
 const MAX_BARS: usize = 128;
 /// Left, width and height of the frame.
 const FRAME: [f64; 3] = [110.0, 650.0, 380.0];
-const CELL_AXIS: &str = "cell, after any merging";
+/// A longer name of a cell would run into its neighbours.
+const LONGEST_TICK: usize = 12;
 
-fn result(test: &str, evidence: &Evidence) -> String {
+/// The ticks and the name of the axis that the cells lie along.
+fn cell_axis(test: &Test, evidence: &Evidence) -> (Vec<(f64, String)>, String) {
+    let (cells, measure) = (evidence.observed.len(), test.meaning().measure());
+    if test.name() == "ks" || (test.name() == "frequency" && cells == evidence.counts.len()) {
+        let fifths = (0..=5).map(|fifth| f64::from(fifth) / 5.0);
+        return (
+            fifths.map(|share| (share, share.to_string())).collect(),
+            "output, as a fraction from 0 to 1".to_owned(),
+        );
+    }
+    let marks = numbered(cells);
+    let cell_at = |share: f64| (share * cells as f64) as usize;
+    let named: Vec<_> = marks.iter().map(|&(share, _)| (share, evidence.cell_name(cell_at(share)))).collect();
+    if named != marks && named.iter().all(|(_, name)| name.len() <= LONGEST_TICK) {
+        (named, measure.to_owned())
+    } else {
+        (marks, format!("{measure}, by the number of its cell"))
+    }
+}
+
+fn result(test: &Test, evidence: &Evidence) -> String {
     let df = evidence.df.map(|df| format!(" on {df} df")).unwrap_or_default();
     format!(
         "{test}: {} = {}{df}, p = {}",
@@ -29,9 +50,8 @@ pub(crate) fn is_plain_in_a_histogram(evidence: &Evidence) -> bool {
     (2..=MAX_BARS).contains(&observed.len()) && observed.iter().zip(expected).any(is_far_off)
 }
 
-/// `of_values` says that the cells are equal parts of the unit interval.
-pub(crate) fn histogram(source: &str, test: &str, evidence: &Evidence, of_values: bool) -> Picture {
-    let (cells, each) = (evidence.observed.len(), evidence.observed.len().div_ceil(MAX_BARS));
+pub(crate) fn histogram(source: &str, test: &Test, evidence: &Evidence) -> Picture {
+    let each = evidence.observed.len().div_ceil(MAX_BARS);
     let grouped = if each > 1 { format!("; {each} cells to a bar") } else { String::new() };
     let mut picture = Picture::new("Observed and expected", &[source, &(result(test, evidence) + &grouped)]);
     let [observed, expected] = [&evidence.observed, &evidence.expected]
@@ -46,21 +66,17 @@ pub(crate) fn histogram(source: &str, test: &str, evidence: &Evidence, of_values
         .zip(&expected)
         .map(|(index, &count)| [0.0, 1.0].map(|end| [left + wide * (f64::from(index) + end), y(count)]));
     picture.shapes.extend([Shape::Boxes(bars.collect(), BLUE), Shape::Lines(marks.collect(), 2.5, VERMILION)]);
-    let across = if of_values {
-        (0..=5).map(|fifth| (f64::from(fifth) / 5.0, (f64::from(fifth) / 5.0).to_string())).collect()
-    } else {
-        numbered(cells)
-    };
+    let (across, name) = cell_axis(test, evidence);
     let up =
         round_ticks(most).filter(|count| count.fract() == 0.0).map(|count| (count / most, count.to_string())).collect();
-    picture.axes([left, top, width, height], [across, up], [if of_values { "u / m" } else { CELL_AXIS }, "count"]);
+    picture.axes([left, top, width, height], [across, up], [&name, "how many times it occurred"]);
     picture.key(&[(BLUE, "observed".to_owned()), (VERMILION, "expected".to_owned())]);
     picture
 }
 
 /// How far each count is from what was expected, in standard deviations. This shows what a histogram cannot: a small
 /// bias in a large sample, counts that are too even, more cells than there could be bars, and a single quantity.
-pub(crate) fn deviations(source: &str, test: &str, evidence: &Evidence) -> Picture {
+pub(crate) fn deviations(source: &str, test: &Test, evidence: &Evidence) -> Picture {
     /// Of a normal quantity, 19 values in 20 lie within this.
     const BAND: f64 = 2.0;
     const MAX_DOTS: usize = 10_000;
@@ -87,8 +103,12 @@ pub(crate) fn deviations(source: &str, test: &str, evidence: &Evidence) -> Pictu
     ]);
     let levels = round_ticks(2.0 * reach).filter(|&level| level <= reach).flat_map(|level| [level, -level]).skip(1);
     let up = levels.map(|level| (share(level), shortly(level))).collect();
-    let (across, name) = if cells == 1 { (Vec::new(), evidence.symbol) } else { (numbered(cells), CELL_AXIS) };
-    picture.axes([left, top, width, height], [across, up], [name, "standard deviations from the expected"]);
+    let (across, name) = if cells == 1 {
+        (Vec::new(), format!("the statistic of {test}, {}", evidence.symbol))
+    } else {
+        cell_axis(test, evidence)
+    };
+    picture.axes([left, top, width, height], [across, up], [&name, "standard deviations from the expected"]);
     picture.key(&[(BLUE, "observed".to_owned()), (PALE, "within 2, as most are by chance".to_owned())]);
     picture
 }

@@ -123,7 +123,7 @@ impl Page {
             format!("<div id=tests>{}</div>", table(&stats::table(&self.tests))),
             list("ul", &stats::findings(&self.tests)),
             list("ul", &stats::notes(&self.tests)),
-            frequency.map(|evidence| figure(&counts::histogram(&name, "frequency", evidence, evidence.observed.len() == evidence.counts.len()))).unwrap_or_default(),
+            frequency.map(|evidence| figure(&counts::histogram(&name, &"frequency".parse().expect("a test"), evidence))).unwrap_or_default(),
         ];
         format!(
             "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n<meta name=viewport content=\"width=device-width, initial-scale=1\">\n\

@@ -10,7 +10,8 @@ use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::sway::Sway;
 use crate::stats::tally::runs::{LONGEST, Sign, by_length};
 
-const MEANING: Meaning = Meaning::misfit(BOTH, "length", "the runs above and below 1/2 have the wrong lengths");
+const MEANING: Meaning = Meaning::misfit(BOTH, "length", "the runs above and below 1/2 have the wrong lengths")
+    .measuring("length of the run");
 
 pub(super) const KIND: Kind = Kind::new("above-below-lengths", "their lengths, about 1/2", &[], MEANING, start);
 

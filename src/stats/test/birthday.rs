@@ -19,7 +19,8 @@ const MOST: Parameter = Parameter::chosen("most", 1..=1000);
 /// As in Marsaglia, Zaman and Tsang's own test.
 const USUAL_BITS: u32 = 25;
 
-const MEANING: Meaning = Meaning::misfit(BOTH, "count", "the years have the wrong numbers of repeated spacings");
+const MEANING: Meaning = Meaning::misfit(BOTH, "count", "the years have the wrong numbers of repeated spacings")
+    .measuring("repeated spacings in a year");
 
 pub(super) const KIND: Kind = Kind::new("birthday", "repeated spacings", &[SIZE, BITS, MOST], MEANING, start);
 

@@ -8,7 +8,8 @@ use crate::stats::meaning::{BOTH, Meaning};
 use crate::stats::tally::cells::{KINDS_OF_CARD, assume_even, draw};
 use crate::stats::tally::waits::{Length, tally};
 
-const MEANING: Meaning = Meaning::misfit(BOTH, "length", "the waits for a full set have the wrong lengths");
+const MEANING: Meaning = Meaning::misfit(BOTH, "length", "the waits for a full set have the wrong lengths")
+    .measuring("length of the wait for a full set");
 
 pub(super) const KIND: Kind = Kind::new("coupon", "waits for a full set", &[KINDS_OF_CARD], MEANING, start);
 

@@ -9,7 +9,8 @@ use crate::stats::tally::waits::{LONGEST, gaps};
 
 const DIGIT: Parameter = Parameter::whole("digit", 0, 0..=255);
 
-const MEANING: Meaning = Meaning::misfit(DIGITS, "length", "the gaps between like digits have the wrong lengths");
+const MEANING: Meaning = Meaning::misfit(DIGITS, "length", "the gaps between like digits have the wrong lengths")
+    .measuring("length of the gap");
 
 pub(super) const KIND: Kind =
     Kind::new("digit-gap", "waits for a digit", &[DIGIT, RADIX, PLACES, LONGEST, MERGE], MEANING, start);

@@ -14,7 +14,8 @@ const PLACES: Parameter = Parameter::chosen("places", 2..=MOST_PLACES as u64);
 /// Of numbers that have more digits, a hand is this many, as in the game.
 const USUAL_PLACES: u32 = 5;
 
-const MEANING: Meaning = Meaning::misfit(DIGITS, "hand", "the digits of each number make the wrong hands");
+const MEANING: Meaning = Meaning::misfit(DIGITS, "hand", "the digits of each number make the wrong hands")
+    .measuring("hand that a number's digits make");
 
 pub(super) const KIND: Kind =
     Kind::new("digit-poker", "pairs among one number's digits", &[PLACES, RADIX, MERGE], MEANING, start)

@@ -8,7 +8,8 @@ use crate::stats::tally::cells::tally;
 use crate::stats::tally::digits::{Digits, PLACES, RADIX};
 
 const MEANING: Meaning =
-    Meaning::misfit("each digit is as likely as any other", "digit", "the digits are not equally common");
+    Meaning::misfit("each digit is as likely as any other", "digit", "the digits are not equally common")
+        .measuring("digit");
 
 pub(super) const KIND: Kind = Kind::new("digits", "frequency of leading digits", &[RADIX, PLACES], MEANING, start);
 

@@ -11,7 +11,8 @@ const SIZE: Parameter = Parameter::whole("size", 5, 1..=1000);
 const CELLS: Parameter = Parameter::cells(100);
 const PARAMETERS: &[Parameter] = &[SIZE, CELLS, GROUP];
 
-const MEANING: Meaning = Meaning::misfit(BOTH, CELL, "the extremes of the groups are spread unevenly");
+const MEANING: Meaning =
+    Meaning::misfit(BOTH, CELL, "the extremes of the groups are spread unevenly").measuring("extreme of the group");
 
 pub(super) const MAXIMUM: Kind =
     Kind::new("maximum", "largest of a group", PARAMETERS, MEANING, |setup| start(setup, Extreme::Largest));

@@ -11,7 +11,7 @@ use crate::stats::tally::cells::{CLOSED, GROUP, MERGE, chances, closed, in_batch
 
 const CELLS: Parameter = Parameter::cells(100);
 
-const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly").measuring("output");
 
 pub(super) const KIND: Kind = Kind::new("frequency", "equal cells", &[CELLS, GROUP, CLOSED, MERGE], MEANING, start);
 

@@ -11,7 +11,8 @@ const LOW: Parameter = Parameter::real("low", 0.0);
 const HIGH: Parameter = Parameter::real("high", 0.1);
 
 const MEANING: Meaning =
-    Meaning::misfit(BOTH, "length", "the gaps between numbers in the interval have the wrong lengths");
+    Meaning::misfit(BOTH, "length", "the gaps between numbers in the interval have the wrong lengths")
+        .measuring("length of the gap");
 
 pub(super) const KIND: Kind = Kind::new("gap", "waits for an interval", &[LOW, HIGH, LONGEST, MERGE], MEANING, start);
 

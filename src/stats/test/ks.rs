@@ -21,7 +21,7 @@ const BUCKETS: usize = 1 << BUCKET_BITS;
 /// The cells in which the counts are shown.
 const SHOWN_CELLS: usize = 16;
 
-const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly").measuring("output");
 
 pub(crate) const KIND: Kind = Kind::new("ks", "Kolmogorov-Smirnov", &[], MEANING, start).holding_at_most(MOST_NUMBERS);
 

@@ -20,7 +20,8 @@ const PLACE: Parameter = Parameter::whole("place", 1, 1..=32);
 const FURTHEST: usize = 3;
 
 const MEANING: Meaning =
-    Meaning::misfit(BITS, "length", "the shortest shift registers that make the bits have the wrong lengths");
+    Meaning::misfit(BITS, "length", "the shortest shift registers that make the bits have the wrong lengths")
+        .measuring("length of the shift register");
 
 pub(in crate::stats) const KIND: Kind =
     Kind::new("linear-complexity", "the shortest shift register", &[SIZE, PLACE], MEANING, start).only_if_named();

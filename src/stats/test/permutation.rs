@@ -9,7 +9,8 @@ use crate::stats::tally::cells::tally;
 
 const SIZE: Parameter = Parameter::whole("size", 4, 2..=10);
 
-const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "order", "the groups do not take each order equally often");
+const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "order", "the groups do not take each order equally often")
+    .measuring("order of the group");
 
 pub(super) const KIND: Kind = Kind::new("permutation", "orders of a group", &[SIZE], MEANING, start).of_any_scale();
 

@@ -8,7 +8,8 @@ use crate::stats::tally::cells::{KINDS_OF_CARD, MERGE, assume_even, draw, tally}
 
 const SIZE: Parameter = Parameter::whole("size", 5, 2..=1000);
 
-const MEANING: Meaning = Meaning::misfit(BOTH, "count", "the hands hold the wrong counts of different kinds");
+const MEANING: Meaning = Meaning::misfit(BOTH, "count", "the hands hold the wrong counts of different kinds")
+    .measuring("different kinds in the hand");
 
 pub(super) const KIND: Kind = Kind::new("poker", "kinds in a hand", &[SIZE, KINDS_OF_CARD, MERGE], MEANING, start);
 

@@ -20,7 +20,8 @@ pub(in crate::stats) const BITS: Parameter = Parameter::chosen("bits", 1..=MOST_
 const MOST_SHORT: usize = 3;
 const WORD: usize = u64::BITS as usize;
 
-const MEANING: Meaning = Meaning::misfit(EVEN_BITS, "rank", "matrices of the bits have the wrong ranks");
+const MEANING: Meaning =
+    Meaning::misfit(EVEN_BITS, "rank", "matrices of the bits have the wrong ranks").measuring("rank of the matrix");
 
 pub(in crate::stats) const KIND: Kind =
     Kind::new("rank", "matrices of bits", &[SIZE, BITS], MEANING, start).only_if_named();

@@ -11,7 +11,7 @@ use crate::stats::tally::cells::{chances, tally};
 
 const CELLS: Parameter = Parameter::cells(100);
 
-const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(UNIFORM, CELL, "the numbers are spread unevenly").measuring("output");
 
 pub(super) const LOW: Kind =
     Kind::new("low-tail", "equal cells below 0.1", &[CELLS], MEANING, |setup| start(setup, End::Low));

@@ -11,7 +11,7 @@ const DIMENSIONS: Parameter = Parameter::whole("dim", 3, 1..=22);
 const CELLS: Parameter = Parameter::cells(20);
 const CELLS_FOR_PAIRS: Parameter = Parameter::cells(10);
 
-const MEANING: Meaning = Meaning::misfit(BOTH, CELL, "the tuples are spread unevenly");
+const MEANING: Meaning = Meaning::misfit(BOTH, CELL, "the tuples are spread unevenly").measuring("place of the tuple");
 
 pub(super) const KIND: Kind =
     Kind::new("uniformity", "tuples in a cube", &[DIMENSIONS, CELLS, GROUP, CLOSED, MERGE], MEANING, |setup| {

@@ -17,7 +17,8 @@ const MOST_CLASSES: usize = 6;
 /// A class is counted on its own only if it expects this many runs.
 const LEAST_EXPECTED: f64 = 20.0;
 
-const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "length", "the runs up and down have the wrong lengths");
+const MEANING: Meaning = Meaning::misfit(INDEPENDENT, "length", "the runs up and down have the wrong lengths")
+    .measuring("length of the run");
 
 pub(crate) const KIND: Kind =
     Kind::new("up-down-lengths", "their lengths, with covariances", &[], MEANING, start).of_any_scale();
