@@ -5,15 +5,17 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::bases::warn_of_other_bases;
 use super::console::warn;
 use super::family_flags::FamilyArguments;
 use crate::Result;
 use crate::generator::{ChosenWord, Preset, Recipe, Request};
+use crate::machine::Machine;
 use crate::number::expression::parse_count;
 use crate::number::{Factoring, parse_natural};
 use crate::period::Options;
 use crate::progress::Job;
-use crate::text::quoted;
+use crate::text::{joined, quoted};
 
 /// Declares flags that pass to a [`Request`] as text, under their own long names.
 macro_rules! parameters {
@@ -46,8 +48,10 @@ parameters! {
         /// A built-in machine such as ibm704, or your own machine.toml
         machine: "NAME|FILE",
         /// A binary word of 1 to 4096 bits
+        #[arg(short)]
         bits: "B",
         /// A decimal word of 1 to 1000 digits
+        #[arg(short)]
         digits: "D",
         /// Any modulus, such as 2^31-1
         #[arg(short)]
@@ -61,10 +65,11 @@ parameters! {
         /// The multiplier, such as 5^13
         #[arg(short = 'a')]
         multiplier: "A",
-        /// The increment [default: 0]
+        /// The increment, added at each step [default: 0]
         #[arg(short = 'c')]
         increment: "C",
-        /// State 0, which is not an output; Fibonacci takes u0,u1, and a rule x=1,y=2
+        /// The number to start from, which is not an output; Fibonacci takes u0,u1, and a rule x=1,y=2
+        #[arg(short)]
         seed: "S[,S...]",
     }
 }
@@ -91,6 +96,16 @@ impl WordArguments {
     pub(super) fn word(&self) -> Result<Option<ChosenWord>> {
         self.fill(Request::new("lcg")).word()
     }
+
+    /// The machine that a generator was built on, unless it came down a pipe, which cannot be read again.
+    pub(super) fn machine_again(&self) -> Option<Machine> {
+        self.machine.as_deref().filter(|name| can_be_read_again(name)).and_then(|name| Machine::load(name).ok())
+    }
+}
+
+/// Whether `name` is anything but a pipe or a device.
+pub(super) fn can_be_read_again(name: &str) -> bool {
+    std::fs::metadata(name).ok().is_none_or(|found| found.is_file() || found.is_dir())
 }
 
 /// A generator and everything that it can take.
@@ -138,6 +153,11 @@ impl GeneratorArguments {
     pub(super) fn recipe(&self) -> Result<Recipe> {
         let recipe = self.request().build()?;
         self.warn_if_unverified();
+        if recipe.word_size().bits().is_some() && self.name.as_deref().and_then(Preset::find).is_none() {
+            let Constants { multiplier, increment, seed } = &self.constants;
+            let constants = joined([multiplier, increment, seed].into_iter().flatten(), " ");
+            warn_of_other_bases(&constants, Some(&recipe.word_size()), self.word.machine_again().as_ref());
+        }
         Ok(recipe)
     }
 

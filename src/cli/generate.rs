@@ -13,8 +13,11 @@ use crate::generator::{Recipe, Request, Stream};
 use crate::number::Factoring;
 use crate::period::{self, Reason};
 use crate::progress::Job;
+use crate::render::compact;
+use crate::render::page;
+use crate::render::paper::Paper;
 use crate::render::values::{Printer, Style};
-use crate::render::{self, compact};
+use crate::render::working::{explained, notation_for};
 use crate::teaching::explain::explain;
 use crate::word::{Notation, Word};
 use crate::{Error, Result};
@@ -100,19 +103,7 @@ impl Generate {
         let (recipe, n) = (self.generator.recipe()?, asked.unwrap_or(10));
         warn_if_poor(&recipe);
         if self.explain {
-            let (mut steps, printer) = (explain(&recipe)?, Printer::new(&recipe, Style::Integer));
-            let between_lines = if console.json { "\\n" } else { "\n" };
-            return list(console, n, |index, text| {
-                let Some(step) = steps.next().transpose()? else { return Ok(()) };
-                text.push_str(&render::working::explained(index + 1, &step).replace('\n', between_lines));
-                if !recipe.gives_whole_words() {
-                    text.push_str(&format!(
-                        ", which gives {}",
-                        printer.print(&recipe.output_of(&step.word.to_integer()))
-                    ));
-                }
-                Ok(())
-            });
+            return self.explain(&recipe, n, console);
         }
         if let Some(mut variate) = self.variate()? {
             return list_drawn(console, n, recipe.stream()?, |stream, _| variate(stream));
@@ -159,6 +150,30 @@ impl Generate {
                 stream.fill(&mut block);
             }
             text.push_str(itoa::Buffer::new().format(block[index as usize % 1024]));
+            Ok(())
+        })
+    }
+
+    fn explain(&self, recipe: &Recipe, count: u64, console: &mut Console) -> Outcome {
+        let (mut steps, printer) = (explain(recipe)?, Printer::new(recipe, Style::Integer));
+        let own = self.generator.word.machine_again().map(|machine| machine.notation());
+        let between_lines = if console.json { "\\n" } else { "\n" };
+        let mut chosen = None;
+        list(console, count, |index, text| {
+            let Some(step) = steps.next().transpose()? else { return Ok(()) };
+            let notation = *chosen.get_or_insert_with(|| {
+                let notation = notation_for(&step, &Paper::new(&step.word.size(), own, page::width()));
+                if notation != step.word.size().notation() {
+                    text.push_str(&format!("The words are in {}.\n", notation.name()));
+                }
+                notation
+            });
+            let after = if recipe.gives_whole_words() {
+                String::new()
+            } else {
+                format!(", which gives {}", printer.print(&recipe.output_of(&step.word.to_integer())))
+            };
+            text.push_str(&explained(index + 1, &step, &after, notation, page::width()).replace('\n', between_lines));
             Ok(())
         })
     }

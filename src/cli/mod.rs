@@ -1,6 +1,7 @@
 //! The command line: one file a command. It is no part of the library's interface.
 
 mod arguments;
+mod bases;
 mod batch;
 mod calc;
 mod check;

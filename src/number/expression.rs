@@ -59,6 +59,9 @@ fn without_thousands_commas(text: &str) -> String {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
+    Or,
+    Xor,
+    And,
     ShiftLeft,
     ShiftRight,
     Add,
@@ -87,12 +90,32 @@ impl Operator {
         ("mod ", Self::Remainder),
     ];
 
+    /// Those that only a calculation has.
+    const LOGIC: [(&str, Self); 6] = [
+        ("&", Self::And),
+        ("and", Self::And),
+        ("|", Self::Or),
+        ("or", Self::Or),
+        ("xor", Self::Xor),
+        ("\u{2295}", Self::Xor),
+    ];
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn spelling(self) -> &'static str {
+        let found = Self::SPELLINGS.iter().chain(&Self::LOGIC).find(|(_, operator)| *operator == self);
+        found.map_or("", |(spelling, _)| spelling)
+    }
+
+    /// As in C.
     fn precedence(self) -> u8 {
         match self {
-            Self::ShiftLeft | Self::ShiftRight => 1,
-            Self::Add | Self::Subtract => 2,
-            Self::Multiply | Self::Divide | Self::Remainder => 3,
-            Self::Power => 4,
+            Self::Or => 1,
+            Self::Xor => 2,
+            Self::And => 3,
+            Self::ShiftLeft | Self::ShiftRight => 4,
+            Self::Add | Self::Subtract => 5,
+            Self::Multiply | Self::Divide | Self::Remainder => 6,
+            Self::Power => 7,
         }
     }
 
@@ -109,6 +132,9 @@ impl Operator {
             Self::Divide if !left.is_multiple_of(right) => {
                 return Err(Error::input("the division leaves a remainder", FORMS));
             }
+            Self::Or => left | right,
+            Self::Xor => left ^ right,
+            Self::And => left & right,
             Self::ShiftLeft => left << count(1)?,
             Self::ShiftRight => left >> count(0)?,
             Self::Add => left + right,
@@ -129,9 +155,10 @@ fn too_large(most_bits: u64) -> Error {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Expression {
     Number(BigInt),
-    /// A label, or `*` or `$` for the current address.
+    /// A label, `*` or `$` for the current address, or a numeral that has not been read.
     Name(String),
     Negative(Box<Expression>),
+    Not(Box<Expression>),
     Binary(Box<Expression>, Operator, Box<Expression>),
     Call(String, Vec<Expression>),
 }
@@ -139,17 +166,29 @@ pub(crate) enum Expression {
 impl Expression {
     /// Numbers with no prefix are read in `radix`.
     pub(crate) fn parse(text: &str, radix: u32) -> Result<Self> {
-        if text.len() > MAX_LENGTH {
+        Self::read(Parser { rest: text, radix, is_calculation: false, operators: 0 })
+    }
+
+    /// A calculation also has the logic operators. Its numerals are left as names, since they may be fractions.
+    #[cfg(feature = "cli")]
+    pub(crate) fn parse_calculation(text: &str, radix: u32) -> Result<Self> {
+        Self::read(Parser { rest: text, radix, is_calculation: true, operators: 0 })
+    }
+
+    fn read(mut parser: Parser) -> Result<Self> {
+        if parser.rest.len() > MAX_LENGTH {
             return Err(Error::limit(format!("the expression passes {MAX_LENGTH} characters"), "shorten it"));
         }
-        let mut parser = Parser { rest: text, radix, operators: 0 };
         let expression = parser.binary(0, 0)?;
         match parser.rest.trim() {
             "" => Ok(expression),
             rest if rest.starts_with(',') => {
                 Err(Error::input("one number is expected here", "put commas only between groups of three digits"))
             }
-            rest => Err(Error::input(format!("unexpected `{}`", excerpt(rest)), FORMS)),
+            rest => {
+                let fix = if parser.is_calculation { "join numbers with + - * / % ^ << >> & | or xor" } else { FORMS };
+                Err(Error::input(format!("unexpected `{}`", excerpt(rest)), fix))
+            }
         }
     }
 
@@ -158,6 +197,13 @@ impl Expression {
             Self::Number(value) => value.clone(),
             Self::Name(text) => scope.name(text)?,
             Self::Negative(inner) => -inner.evaluate(scope)?,
+            Self::Not(_) => {
+                let cause = "~ inverts every position of a word, and here there is none";
+                return Err(Error::input(
+                    cause,
+                    "give --bits, --digits or --machine, and use it outside any function or count",
+                ));
+            }
             Self::Binary(left, operator, right) => {
                 operator.apply(&left.evaluate(scope)?, &right.evaluate(scope)?, scope.most_bits())?
             }
@@ -193,6 +239,7 @@ impl Scope for Plain {}
 struct Parser<'a> {
     rest: &'a str,
     radix: u32,
+    is_calculation: bool,
     operators: usize,
 }
 
@@ -207,11 +254,14 @@ impl Parser<'_> {
         let mut left = self.operand(depth)?;
         loop {
             let rest = self.rest.trim_start();
-            let next = Operator::SPELLINGS.iter().find(|(spelling, _)| rest.starts_with(spelling));
+            let logic =
+                Operator::LOGIC.iter().filter(|(spelling, _)| self.is_calculation && starts_with_word(rest, spelling));
+            let next =
+                Operator::SPELLINGS.iter().filter(|(spelling, _)| rest.starts_with(spelling)).chain(logic).next();
             let Some(&(spelling, operator)) = next.filter(|(_, operator)| operator.precedence() >= weakest) else {
                 return Ok(left);
             };
-            self.take(spelling);
+            self.rest = &rest[spelling.len()..];
             self.operators += 1;
             if self.operators > MAX_OPERATORS {
                 return Err(Error::limit(format!("the expression passes {MAX_OPERATORS} operators"), "shorten it"));
@@ -232,6 +282,11 @@ impl Parser<'_> {
         if self.take("-") || self.take("\u{2212}") {
             return Ok(Expression::Negative(Box::new(self.binary(Operator::Power.precedence(), depth + 1)?)));
         }
+        let not = ["~", "not"].into_iter().find(|not| self.is_calculation && starts_with_word(self.rest, not));
+        if let Some(not) = not {
+            self.rest = &self.rest[not.len()..];
+            return Ok(Expression::Not(Box::new(self.binary(Operator::Power.precedence(), depth + 1)?)));
+        }
         if self.take("+") {
             return self.operand(depth + 1);
         }
@@ -248,7 +303,11 @@ impl Parser<'_> {
             return Err(Error::input(format!("expected a number and found {found}"), FORMS));
         }
         if token.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            return literal(&token, self.radix).map(Expression::Number);
+            return if self.is_calculation {
+                Ok(Expression::Name(token))
+            } else {
+                literal(&token, self.radix).map(Expression::Number)
+            };
         }
         if !self.take("(") {
             return Ok(Expression::Name(token));
@@ -272,7 +331,8 @@ impl Parser<'_> {
         let mantissa = self.rest[..end].strip_suffix(['e', 'E']).filter(|mantissa| !mantissa.is_empty());
         let scientific =
             mantissa.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.'));
-        if scientific && self.rest[end..].starts_with(['+', '-']) {
+        let is_hex_sum = self.is_calculation && self.radix == 16;
+        if scientific && !is_hex_sum && self.rest[end..].starts_with(['+', '-']) {
             end += 1 + run(&self.rest[end + 1..]);
         }
         let (token, rest) = self.rest.split_at(end);
@@ -281,7 +341,14 @@ impl Parser<'_> {
     }
 }
 
-fn literal(token: &str, radix: u32) -> Result<BigInt> {
+/// In either case. A word of letters must not run on into a name.
+fn starts_with_word(text: &str, word: &str) -> bool {
+    let Some((start, rest)) = text.split_at_checked(word.len()) else { return false };
+    let runs_on = word.starts_with(char::is_alphabetic) && rest.starts_with(char::is_alphanumeric);
+    start.eq_ignore_ascii_case(word) && !runs_on
+}
+
+pub(crate) fn literal(token: &str, radix: u32) -> Result<BigInt> {
     let text = token.replace('_', "").to_lowercase();
     let in_radix = |digits: &str, radix: u32| BigInt::parse_bytes(digits.as_bytes(), radix);
     let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)]

@@ -106,7 +106,7 @@ impl Certificate {
     }
 
     /// The primes of its parts' periods.
-    pub(super) fn primes(&self) -> impl Iterator<Item = BigUint> {
+    pub(crate) fn primes(&self) -> impl Iterator<Item = BigUint> {
         self.parts.iter().flat_map(|part| &part.period_factors).map(|factor| factor.prime.clone())
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod cycles;
 pub(crate) mod error;
 pub(crate) mod page;
 pub(crate) mod panel;
+pub(crate) mod paper;
 pub(crate) mod period;
 pub(crate) mod picture;
 pub(crate) mod report;

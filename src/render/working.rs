@@ -1,100 +1,61 @@
-//! Worked arithmetic, laid out in columns.
+//! A generator's step, as a line or a few.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::joined;
+use super::page::{filled, fits};
+use super::paper::{Paper, abridged};
 use crate::generator::working::{Action, Assignment, Movement, Operation, Operator, Part};
 use crate::teaching::Multiplication;
 use crate::teaching::explain::Explained;
 use crate::word::{BigWord, Notation, Word};
 
-/// Beyond this, rows of working are too many to read, and the middle ones are left out.
-const MAX_ROWS: usize = 80;
-
-pub(super) fn radix(word: &BigWord) -> u32 {
-    word.size().radix().unwrap_or(10)
-}
-
-/// Bit by bit or digit by digit, where the word's own notation might be octal.
-pub(crate) fn columns(word: &BigWord) -> String {
-    word.print(if radix(word) == 2 { Notation::Binary } else { Notation::Decimal })
-}
-
-/// A mark, digits set to the right, and a remark. A row with no digits is a rule.
-pub(super) type Row = (&'static str, String, String);
-
-pub(super) const RULE: Row = ("", String::new(), String::new());
-
-pub(super) fn sum_layout(rows: &[Row]) -> String {
-    let width = rows.iter().map(|(_, digits, _)| digits.chars().count()).max().unwrap_or(0);
-    let line = |(mark, digits, remark): &Row| {
-        let digits =
-            if digits.is_empty() { "-".repeat(width) } else { " ".repeat(width - digits.chars().count()) + digits };
-        format!("  {mark:>7} {digits}   {remark}").trim_end().to_owned() + "\n"
+/// The first notation in which a line has room for the widest part of this step, or else for its words one at a time.
+pub(crate) fn notation_for(step: &Explained, paper: &Paper) -> Notation {
+    let notations = || paper.notations().iter().copied();
+    // Shifts and exclusive ors are best seen in bits, even if they must be folded.
+    let is_product = matches!(step.working.first(), Some(Part::Product(_)));
+    let is_whole = |&notation: &Notation| {
+        is_product && step.working.iter().all(|worked| fits(&part(worked, &step.word, notation), paper.width - 1))
     };
-    joined(rows.iter().map(line), "")
+    let has_room_for_a_word = |&notation: &Notation| step.word.print(notation).len() + MARGIN < paper.width;
+    let found = notations().find(is_whole).or(notations().find(has_room_for_a_word)).or(notations().next_back());
+    found.expect("a word has some notation")
 }
 
-pub(super) fn abridged<T>(mut rows: Vec<T>, gap: T) -> Vec<T> {
-    if rows.len() > MAX_ROWS {
-        rows.splice(MAX_ROWS / 2..rows.len() - 4, [gap]);
-    }
-    rows
-}
+/// What a word may have beside it: an indent, brackets and a stop.
+const MARGIN: usize = 6;
 
-pub(crate) fn long_multiplication(long: &Multiplication) -> String {
-    let mut rows = partial_products(long);
-    rows.push(("", halves(&long.product.high, &long.product.low), HALVES.to_owned()));
-    sum_layout(&rows)
-}
-
-pub(super) const HALVES: &str = "high half, low half";
-
-pub(super) fn halves(high: &BigWord, low: &BigWord) -> String {
-    format!("{} {}", columns(high), columns(low))
-}
-
-/// A long multiplication, down to the rule above its total.
-pub(super) fn partial_products(long: &Multiplication) -> Vec<Row> {
-    let (base, width) = (radix(&long.multiplier), long.multiplier.width() as usize);
-    // The gap between the halves runs down the whole sum.
-    let split = |digits: String| {
-        let (high, low) = digits.split_at(digits.len().saturating_sub(width));
-        format!("{high} {low}")
-    };
-    let value = |word: &BigWord| if base == 2 { word.to_integer().to_string() } else { String::new() };
-    let mut rows = vec![
-        ("", columns(&long.multiplicand), value(&long.multiplicand)),
-        ("\u{d7}", columns(&long.multiplier), value(&long.multiplier)),
-        RULE,
-    ];
-    let partials = long.partials().map(|(position, digit, product)| {
-        let digits = format!("{:0>width$}{}", product.to_str_radix(base), " ".repeat(position as usize));
-        ("", split(digits), format!("{digit} \u{d7} {base}^{position}"))
-    });
-    rows.extend(abridged(partials.collect(), ("", "...".to_owned(), String::new())));
-    rows.push(RULE);
-    rows
-}
-
-/// Step `n` of a generator, on one line. A typed rule has a line for each statement, and one for the output.
-pub(crate) fn explained(n: u64, Explained { working, word }: &Explained) -> String {
-    let parts = abridged(working.iter().map(|step| part(step, word)).collect(), "...".to_owned());
-    if matches!(working.first(), Some(Part::Assignment(_) | Part::Condition { .. })) {
-        let in_decimal = if radix(word) == 2 { format!(" ({})", word.to_integer()) } else { String::new() };
-        return format!("{}\nu{n} = {}{in_decimal}", parts.join("\n"), columns(word));
-    }
+/// Step `n` of a generator: on one line if it fits, and else with a line for each part. A typed rule has a line for
+/// each statement, and one for the output. `after` follows the output.
+pub(crate) fn explained(n: u64, step: &Explained, after: &str, notation: Notation, width: usize) -> String {
+    let Explained { working, word } = step;
+    let mut parts = abridged(working.iter().map(|worked| part(worked, word, notation)).collect(), "...".to_owned());
+    let is_typed = matches!(working.first(), Some(Part::Assignment(_) | Part::Condition { .. }));
     // A fold is worked in plain integers, so its result is one too.
     let is_folded = matches!(working.last(), Some(Part::Folded { .. }));
-    let output = if is_folded { word.to_integer().to_string() } else { columns(word) };
-    format!("{}: u{n} = {output}", parts.join("; "))
+    let output = if is_folded { word.to_integer().to_string() } else { word.print(notation) };
+    if is_typed {
+        let in_decimal =
+            if notation == Notation::Decimal { String::new() } else { format!(" ({})", word.to_integer()) };
+        parts.push(format!("u{n} = {output}{in_decimal}{after}"));
+        return joined(parts.iter().map(|line| filled("", line, 4, width)), "").trim_end().to_owned();
+    }
+    let line = format!("{}: u{n} = {output}{after}", parts.join("; "));
+    if fits(&line, width) {
+        return line;
+    }
+    let lines = line.split_inclusive("; ").enumerate();
+    let lines = lines.map(|(index, part)| filled(if index == 0 { "" } else { "  " }, part.trim_end(), 4, width));
+    joined(lines, "").trim_end().to_owned()
 }
 
 /// `output` is the word that the whole step gives.
-fn part(part: &Part, output: &BigWord) -> String {
+fn part(part: &Part, output: &BigWord, notation: Notation) -> String {
+    let columns = |word: &BigWord| word.print(notation);
     match part {
-        Part::Product(long) => product(long),
+        Part::Product(long) => product(long, notation),
         Part::Sum { terms: [left, right], carry_in } => {
             let (sum, carry) = left.carrying_add(right, *carry_in);
             let carried = if *carry_in { " + 1" } else { "" };
@@ -124,17 +85,17 @@ fn part(part: &Part, output: &BigWord) -> String {
         Part::Exchange { picker, slot, refill } => {
             format!("{} picks slot {slot}, which gives out its word and takes {}", columns(picker), columns(refill))
         }
-        Part::Then(then) => action(then, output),
-        Part::Assignment(statement) => assignment(statement),
+        Part::Then(then) => action(then, output, notation),
+        Part::Assignment(statement) => assignment(statement, notation),
         Part::Condition { written, holds } => format!("{written}: {}", if *holds { "yes" } else { "no" }),
     }
 }
 
 /// The statement, its last operation, and what the variable keeps of that.
-fn assignment(Assignment { written, last_operation, exact, name, kept }: &Assignment) -> String {
+fn assignment(Assignment { written, last_operation, exact, name, kept }: &Assignment, notation: Notation) -> String {
     let number = |value: &BigInt, in_bits: bool| match (in_bits, value.is_negative()) {
-        (true, false) => format!("{value:0width$b}", width = kept.width() as usize),
-        (true, true) => format!("(-{:b})", value.magnitude()),
+        (true, false) => notation.print(value.magnitude(), &kept.size()),
+        (true, true) => format!("(-{})", notation.padded(value.magnitude(), 1)),
         (false, false) => value.to_string(),
         (false, true) => format!("({value})"),
     };
@@ -154,11 +115,12 @@ fn assignment(Assignment { written, last_operation, exact, name, kept }: &Assign
     }
 }
 
-fn product(long: &Multiplication) -> String {
+fn product(long: &Multiplication, notation: Notation) -> String {
+    let columns = |word: &BigWord| word.print(notation);
     let (high, low) = (&long.product.high, &long.product.low);
     let size = low.size();
     let whole = match size.radix() {
-        Some(_) => halves(high, low),
+        Some(_) => format!("{} {}", columns(high), columns(low)),
         None => format!("{} \u{b7} {} + {}", high.to_integer(), size.modulus(), low.to_integer()),
     };
     format!("({}) ({}) = {whole}", columns(&long.multiplier), columns(&long.multiplicand))
@@ -172,14 +134,14 @@ fn sign(operator: Operator) -> &'static str {
     }
 }
 
-fn action(action: &Action, output: &BigWord) -> String {
+fn action(action: &Action, output: &BigWord, notation: Notation) -> String {
     match action {
         Action::KeepLow if output.size().radix().is_some() => "keep the low half".to_owned(),
         Action::KeepLow => "keep the remainder".to_owned(),
         Action::KeepMiddle => "keep the middle".to_owned(),
         Action::DropCarry => "drop the carry".to_owned(),
         Action::DropEachCarry => "drop the carry of each digit".to_owned(),
-        Action::KeepCarry(carry) => format!("carry {} to the next step", columns(carry)),
+        Action::KeepCarry(carry) => format!("carry {} to the next step", carry.print(notation)),
         Action::AddModulus => "add the modulus".to_owned(),
         Action::Reduce(top) => format!("reduce that modulo {top}, with {top} for 0"),
         Action::AddFractions => "add the remainders, each over its modulus, modulo 1".to_owned(),

@@ -5,36 +5,25 @@ mod corner;
 pub(crate) mod explain;
 pub(crate) mod figures;
 pub(crate) mod graph;
+pub(crate) mod longhand;
+pub(crate) mod order;
 pub(crate) mod stored;
 mod theory;
 
-use num_bigint::BigUint;
-
 pub(crate) use crate::generator::working::Multiplication;
-use crate::word::{BigWord, Signed, Word};
+use crate::word::{BigWord, Signed};
 
 pub(crate) type Value = Signed<BigWord>;
 
 pub(crate) enum Step {
     OnWord(Box<calc::Operation>, calc::Outcome),
-    /// Number theory.
-    Table {
-        title: String,
-        header: &'static [&'static str],
-        rows: Vec<Vec<BigUint>>,
-        conclusion: String,
-    },
+    Table(Table),
 }
 
-impl Multiplication {
-    /// For each digit of the multiplier that is not 0: its position, the digit, and its product with the multiplicand.
-    pub(crate) fn partials(&self) -> impl Iterator<Item = (u32, u64, BigUint)> {
-        digits(&self.multiplier).map(|(position, digit)| (position, digit, self.multiplicand.to_integer() * digit))
-    }
-}
-
-/// The positions and values of the digits that are not 0, lowest first.
-fn digits(word: &BigWord) -> impl Iterator<Item = (u32, u64)> + use<> {
-    let all = word.to_integer().to_radix_le(word.size().radix().unwrap_or(2));
-    (0..).zip(all).filter(|&(_, digit)| digit != 0).map(|(position, digit)| (position, digit.into()))
+/// A step of number theory.
+pub(crate) struct Table {
+    pub(crate) title: String,
+    pub(crate) header: &'static [&'static str],
+    pub(crate) rows: Vec<Vec<String>>,
+    pub(crate) conclusion: String,
 }

@@ -4,8 +4,9 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::Step;
+use super::{Step, Table};
 use crate::number::{Factoring, Factors, chinese_remainder, inverse, order, primitive_root};
+use crate::text::strings;
 use crate::word::{MAX_BITS, WordSize};
 use crate::{Error, Result};
 
@@ -23,10 +24,12 @@ const FUNCTIONS: [(&str, &str, usize); 10] = [
     ("crt", "crt(r1, m1, r2, m2, ...)", 0),
 ];
 
+const MAX_DERIVED_PRIMES: usize = 4;
+
 type Worked = (BigUint, Vec<Step>);
 
 fn table(title: String, header: &'static [&'static str], rows: Vec<Vec<BigUint>>, conclusion: String) -> Step {
-    Step::Table { title, header, rows, conclusion }
+    Step::Table(Table { title, header, rows: rows.into_iter().map(strings).collect(), conclusion })
 }
 
 pub(super) fn work(name: &str, arguments: &[BigInt], word: Option<&WordSize>, factoring: &Factoring) -> Result<Worked> {
@@ -125,7 +128,10 @@ fn orders(x: &BigUint, modulus: &BigUint, factoring: &Factoring) -> Result<Worke
         format!("The order of {x} modulo each prime power of {modulus} = {factors}"),
     );
     let conclusion = format!("Each order divides its phi, and their least common multiple is {whole}.");
-    Ok((whole, vec![table(title, &["prime power", "phi", "order"], rows, conclusion)]))
+    let derived = super::order::of_residue(x, &factors, factoring)?.into_iter().map(Step::Table);
+    // A modulus of very many primes would have too long a working.
+    let derived = derived.filter(|_| factors.iter().count() <= MAX_DERIVED_PRIMES);
+    Ok((whole, derived.chain([table(title, &["prime power", "phi", "order"], rows, conclusion)]).collect()))
 }
 
 fn euclid(x: &BigUint, modulus: &BigUint, conclusion: String) -> Step {

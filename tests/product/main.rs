@@ -2,6 +2,8 @@
 
 mod batches;
 mod calc;
+mod calc_drawings;
+mod calc_reals;
 mod calls;
 mod censuses;
 mod command_line;

@@ -61,10 +61,15 @@ fn the_zoomed_lattice_is_the_corner_of_the_walked_one() {
     let mut walked: Vec<_> = inside.map(|pair| [pair[0], pair[1]]).collect();
     let drawn = dots(&svg("pairs -m 2^16 -a 25173 -c 13849 --zoom 8.3"));
     walked.sort_unstable();
-    let mut across: Vec<_> = drawn.iter().map(|[x, _]| (x - 130.0) / 600.0 * 65536.0 / 8.3).collect();
+    // The corner is drawn to the right of the whole square.
+    let (left, side) = (480.0, 290.0);
+    let in_corner = drawn.iter().filter(|[x, _]| *x > left - 1.0);
+    let mut across: Vec<_> = in_corner.map(|[x, _]| (x - left) / side * 65536.0 / 8.3).collect();
     across.sort_by(f64::total_cmp);
     assert_eq!(across.len(), walked.len());
-    assert!(across.iter().zip(walked).all(|(x, [u, _])| (x - u as f64).abs() < 1.0));
+    // A place is written to a tenth of a pixel.
+    let rounding = 0.0501 / side * 65536.0 / 8.3;
+    assert!(across.iter().zip(walked).all(|(x, [u, _])| (x - u as f64).abs() < rounding));
 }
 
 #[rstest]

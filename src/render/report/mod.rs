@@ -72,14 +72,15 @@ fn stepper(steps: &[Explained]) -> String {
     let step = |(n, step): (u64, &Explained)| {
         let long = match step.working.first() {
             Some(Part::Product(long)) if long.multiplier.size().radix().is_some() => {
-                tag("pre", &working::long_multiplication(long))
+                let paper = super::paper::Paper::new(&step.word.size(), None, 92);
+                super::calc::long_multiplication(long, &paper).map(|long| tag("pre", &long.text)).unwrap_or_default()
             }
             _ => String::new(),
         };
         format!(
             "<div class=step>{}{long}{}</div>\n",
             tag("h3", &format!("Step {n} of {}", steps.len())),
-            tag("code", &working::explained(n, step))
+            tag("code", &working::explained(n, step, "", step.word.size().notation(), 92))
         )
     };
     format!(

@@ -1,9 +1,13 @@
 //! An expression worked exactly, modulo a number, or on a machine's word.
 
+mod logic;
 mod modular;
+mod numerals;
 mod operation;
 mod power;
+pub(crate) mod real;
 mod register;
+mod sum;
 mod word;
 
 use std::cell::RefCell;
@@ -12,15 +16,44 @@ use num_bigint::BigInt;
 
 pub(crate) use operation::{Operation, Powers};
 pub(crate) use register::{Outcome, Register, ZeroSum};
+pub(crate) use sum::{Adder, BcdColumn, Sum};
 
 use super::{Step, Value, theory};
 use crate::number::expression::{Expression, Scope};
 use crate::number::{Factoring, parse_integer};
-use crate::word::{BigWord, Signed, Word, WordSize};
+use crate::word::{BigWord, Notation, Signed, Word, WordSize};
 use crate::{Error, Result};
 
 /// The working of a longer expression on a wide word would fill memory before anyone read it.
 const MAX_STEPS: usize = 100;
+
+/// An expression whose numerals are still as they were written.
+pub(crate) struct Question {
+    expression: Expression,
+    /// That of the numerals that have no prefix.
+    notation: Notation,
+}
+
+impl Question {
+    pub(crate) fn read(text: &str, notation: Notation) -> Result<Self> {
+        // One number alone may have commas between its thousands.
+        let alone = || parse_integer(text).ok().filter(|_| notation == Notation::Decimal).map(Expression::Number);
+        let expression = Expression::parse_calculation(text, notation.radix()).or_else(|error| alone().ok_or(error))?;
+        Ok(Self { expression, notation })
+    }
+
+    /// The first numeral that only floating point can take.
+    pub(crate) fn first_fraction(&self) -> Option<&str> {
+        numerals::first_fraction(&self.expression, self.notation)
+    }
+}
+
+fn room_for_a_step(taken: usize) -> Result<()> {
+    if taken == MAX_STEPS {
+        return Err(Error::limit(format!("the working passes {MAX_STEPS} steps"), "work the expression in parts"));
+    }
+    Ok(())
+}
 
 /// What the operators mean.
 pub(crate) enum Arithmetic {
@@ -77,9 +110,8 @@ impl Calculator {
         Self { arithmetic, factoring, steps: RefCell::default() }
     }
 
-    pub(crate) fn evaluate(self, text: &str) -> Result<Calculation> {
-        let expression =
-            Expression::parse(text, 10).or_else(|error| parse_integer(text).map(Expression::Number).or(Err(error)))?;
+    pub(crate) fn evaluate(self, question: Question) -> Result<Calculation> {
+        let expression = numerals::as_integers(question.expression, question.notation)?;
         let answer = match (&self.arithmetic, &expression) {
             (Arithmetic::Exact, _) | (_, Expression::Call(..)) => Answer::Integer(expression.evaluate(&self)?),
             (Arithmetic::Word(register), _) => Answer::Word(self.on_word(register, &expression)?),
@@ -96,9 +128,7 @@ impl Calculator {
 
     fn record(&self, step: Step) -> Result<()> {
         let mut steps = self.steps.borrow_mut();
-        if steps.len() == MAX_STEPS {
-            return Err(Error::limit(format!("the working passes {MAX_STEPS} steps"), "work the expression in parts"));
-        }
+        room_for_a_step(steps.len())?;
         steps.push(step);
         Ok(())
     }

@@ -6,7 +6,7 @@ use num_integer::Integer;
 use super::Calculator;
 use crate::Result;
 use crate::number::expression::{Expression, Operator, Scope};
-use crate::teaching::Step;
+use crate::teaching::{Step, Table};
 use crate::word::WordSize;
 
 impl Calculator {
@@ -25,17 +25,18 @@ impl Calculator {
             Expression::Binary(left, Operator::Multiply, right) => residue(left)? * residue(right)?,
             Expression::Binary(left, Operator::Add, right) => residue(left)? + residue(right)?,
             Expression::Binary(left, Operator::Subtract, right) => residue(left)? - residue(right)?,
-            // A remainder or a shift has no meaning on residues, so it is worked on the integers as written.
+            // A remainder, a shift or a logic operator has no meaning on residues, so it is worked on the integers as
+            // written.
             _ => expression.evaluate(self)?,
         };
         let (quotient, remainder) = whole.div_mod_floor(&modulus);
         if whole != remainder {
-            self.record(Step::Table {
+            self.record(Step::Table(Table {
                 title: format!("Reduce modulo {modulus}"),
                 header: &[],
                 rows: Vec::new(),
                 conclusion: format!("{whole} = {quotient} \u{b7} {modulus} + {remainder}"),
-            })?;
+            }))?;
         }
         Ok(remainder)
     }

@@ -2,7 +2,8 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::ZeroSum;
+use super::Sum;
+use crate::number::expression::Operator;
 use crate::teaching::{Multiplication, Value};
 use crate::word::{BigWord, Division, Double};
 
@@ -14,15 +15,16 @@ pub(crate) enum Operation {
     Negation {
         operand: Value,
     },
-    /// `rows` are what the adder sees and gives: magnitudes in sign-magnitude, and whole patterns otherwise.
-    Sum {
+    Sum(Sum),
+    /// `rows` are the stored patterns of the operands and of the result.
+    Logic {
+        operator: Operator,
         operands: [Value; 2],
-        subtract: bool,
         rows: [BigWord; 3],
-        rows_subtract: bool,
-        /// Into each position from the lowest, and then out of the top.
-        carries: Vec<bool>,
-        zero_sum: ZeroSum,
+    },
+    Not {
+        operand: Value,
+        rows: [BigWord; 2],
     },
     /// `long` multiplies the magnitudes, and `product` has the sign put in.
     Product {
@@ -35,10 +37,8 @@ pub(crate) enum Operation {
         operands: [Value; 2],
         rows: Vec<(u32, u64, BigWord, BigWord)>,
     },
-    /// Each row is what is divided, the quotient's digit, and what is left.
     Quotient {
         operands: [Value; 2],
-        rows: Vec<[BigUint; 3]>,
         division: Division<Value>,
     },
     Shift {

@@ -6,7 +6,7 @@ use num_traits::{Signed as _, ToPrimitive};
 use super::{Calculator, Operation, Outcome, Powers, Register};
 use crate::number::expression::{Expression, Scope};
 use crate::teaching::Value;
-use crate::word::{SignConvention, Signed, Word, with_word};
+use crate::word::{Signed, Word, with_word};
 use crate::{Error, Result};
 
 /// The products that are listed, for a power that is formed one product at a time.
@@ -27,7 +27,7 @@ impl Calculator {
             _ => self.on_word(register, base)?,
         };
         let exponent = exponent.evaluate(self)?;
-        let (value, powers) = if base.convention() == SignConvention::OnesComplement {
+        let (value, powers) = if base.convention().carries_end_around() {
             one_by_one(register, &base, &exponent)?
         } else {
             let magnitude = self.call("pow", &[base.to_integer().abs(), exponent.clone()])?.into_parts().1;
@@ -41,11 +41,14 @@ impl Calculator {
     }
 }
 
-/// In ones' complement a product that overflows can change its sign and its magnitude together, so that
+/// In ones' or nines' complement a product that overflows can change its sign and its magnitude together, so that
 /// multiplication is not associative and there is no short cut by squaring.
 fn one_by_one(register: &Register, base: &Value, exponent: &BigInt) -> Result<(Value, Powers)> {
     let exponent = exponent.to_biguint().ok_or_else(|| {
-        Error::input("ones' complement has no negative powers", "use -m for an inverse, or another --sign")
+        Error::input(
+            format!("{} has no negative powers", base.convention().name()),
+            "use -m for an inverse, or another --sign",
+        )
     })?;
     let size = register.size();
     let most = if size.width() <= 128 { 1 << 24 } else { 1 << 16 };
@@ -54,7 +57,8 @@ fn one_by_one(register: &Register, base: &Value, exponent: &BigInt) -> Result<(V
         repeated_product(&base, &exponent, most).map(|power| power.word().to_integer())
     });
     let pattern = pattern.ok_or_else(|| {
-        let cause = format!("a power in ones' complement takes every product, and this one passes {most} of them");
+        let cause =
+            format!("a power in {} takes every product, and this one passes {most} of them", base.convention().name());
         Error::limit(cause, "use a smaller exponent, another --sign, or -m")
     })?;
     let products = std::iter::successors(Some(base.clone()), |power| Some(power.widening_mul(base).low));

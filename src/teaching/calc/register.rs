@@ -21,6 +21,8 @@ pub(crate) struct Register {
     pub(super) sign: Option<SignConvention>,
     pub(super) zero_sum: ZeroSum,
     pub(super) multiplies_by_shifting: bool,
+    /// Each decimal digit is four bits.
+    pub(super) is_bcd: bool,
 }
 
 /// What an operation leaves in the word.
@@ -46,7 +48,11 @@ impl Register {
         zero_sum: ZeroSum,
         multiplies_by_shifting: bool,
     ) -> Result<Self> {
-        Ok(Self { zero: BigWord::new(size, 0u8)?, sign, zero_sum, multiplies_by_shifting })
+        Ok(Self { zero: BigWord::new(size, 0u8)?, sign, zero_sum, multiplies_by_shifting, is_bcd: false })
+    }
+
+    pub(crate) fn in_bcd(self, is_bcd: bool) -> Self {
+        Self { is_bcd, ..self }
     }
 
     pub(super) fn size(&self) -> WordSize {

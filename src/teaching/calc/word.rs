@@ -3,10 +3,11 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
-use super::{Calculator, Operation, Outcome, Register, ZeroSum};
+use super::{Calculator, Operation, Outcome, Register};
 use crate::error::excerpt;
 use crate::number::expression::{Expression, Operator, Plain};
-use crate::teaching::{Multiplication, Step, Value, digits};
+use crate::teaching::longhand::digits;
+use crate::teaching::{Multiplication, Step, Value};
 use crate::word::{BigWord, Double, SignConvention, Signed, Word};
 use crate::{Error, Result};
 
@@ -26,9 +27,11 @@ impl Calculator {
                 match operator {
                     Operator::Add | Operator::Subtract => register.sum(operands, *operator == Operator::Subtract),
                     Operator::Multiply => register.product(operands),
+                    Operator::And | Operator::Or | Operator::Xor => register.logic(*operator, operands)?,
                     _ => quotient(operands, *operator == Operator::Remainder)?,
                 }
             }
+            Expression::Not(inner) => register.not(self.on_word(register, inner)?),
             Expression::Negative(inner) if !matches!(&**inner, Expression::Number(n) if *n != BigInt::ZERO) => {
                 register.require_sign()?;
                 let operand = self.on_word(register, inner)?;
@@ -80,8 +83,8 @@ impl Register {
         })?;
         let shifted = |word: &BigWord| if left { word.shift_left(places) } else { word.shift_right(places) };
         let (word, convention) = (operand.word(), operand.convention());
-        // A minus complement fills with ones or nines from the top. Ones' complement does so from the bottom too.
-        let fills = operand.is_minus() && (!left || convention == SignConvention::OnesComplement);
+        // A minus complement fills with ones or nines from the top. One with a minus zero does so from the bottom too.
+        let fills = operand.is_minus() && (!left || convention.carries_end_around());
         let value = match convention {
             SignConvention::SignMagnitude => Signed::sign_magnitude(operand.is_minus(), shifted(word)),
             _ if fills => Signed::from_word(convention, shifted(&word.complement()).complement()),
@@ -91,41 +94,6 @@ impl Register {
         let exact = if left { moved_up(&operand) } else { Some(value.to_integer()) };
         let inexact = !left && moved_up(&value) != Some(operand.to_integer());
         Ok((Operation::Shift { operand, places, left, inexact }, Outcome::new(value, exact)))
-    }
-
-    fn sum(&self, operands: [Value; 2], subtract: bool) -> (Operation, Outcome) {
-        let [left, right] = &operands;
-        let (mut top, mut bottom, mut rows_subtract) = (left.word().clone(), right.word().clone(), subtract);
-        match self.sign {
-            Some(SignConvention::SignMagnitude) => {
-                rows_subtract = (left.is_minus() != right.is_minus()) != subtract;
-                if rows_subtract && top < bottom {
-                    std::mem::swap(&mut top, &mut bottom);
-                }
-            }
-            Some(SignConvention::OnesComplement) if subtract => (bottom, rows_subtract) = (bottom.complement(), false),
-            _ => {}
-        }
-        let (total, carry) =
-            if rows_subtract { top.borrowing_sub(&bottom, false) } else { top.carrying_add(&bottom, false) };
-        // A column had a carry into it if its digits alone do not make its result.
-        let columns = [&top, &bottom, &total].map(|word| word.to_integer().to_radix_le(self.radix()));
-        let carried = |at: usize| columns.iter().map(|digits| digits.get(at).unwrap_or(&0)).sum::<u8>() % 2 == 1;
-        let carries = (0..top.width() as usize).map(carried).chain([carry]).collect();
-        let cancels_to_plus = self.zero_sum == ZeroSum::Plus && rows_subtract && total.is_zero();
-        let value = match self.sign {
-            None => Signed::sign_magnitude(false, total.clone()),
-            Some(SignConvention::SignMagnitude) if cancels_to_plus => Signed::sign_magnitude(false, total.clone()),
-            Some(_) if subtract => left.overflowing_sub(right).0,
-            Some(_) => left.overflowing_add(right).0,
-        };
-        let exact =
-            if subtract { left.to_integer() - right.to_integer() } else { left.to_integer() + right.to_integer() };
-        let (rows, zero_sum) = ([top, bottom, total], self.zero_sum);
-        (
-            Operation::Sum { operands, subtract, rows, rows_subtract, carries, zero_sum },
-            Outcome::new(value, Some(exact)),
-        )
     }
 
     fn product(&self, operands: [Value; 2]) -> (Operation, Outcome) {
@@ -138,7 +106,7 @@ impl Register {
             return (Operation::Product { operands, long, product }, outcome);
         }
         let mut sum = self.zero.clone();
-        let rows = digits(&multiplier).map(|(position, digit)| {
+        let rows = digits(&multiplier.to_integer(), self.radix()).map(|(position, digit)| {
             let shifted = multiplicand.shift_left(position);
             sum = (0..digit).fold(sum.clone(), |sum, _| sum.wrapping_add(&shifted));
             (position, digit, shifted, sum.clone())
@@ -160,17 +128,10 @@ fn quotient(operands: [Value; 2], wants_remainder: bool) -> Result<(Operation, O
     }
     let division = Signed::checked_div_double(&Double { high, low: dividend.clone() }, divisor)
         .ok_or_else(|| Error::input("divide check: the quotient does not fit the word", "use a wider word"))?;
-    let (radix, mut left_over) = (dividend.word().size().radix().unwrap_or(2), BigUint::ZERO);
-    let rows = dividend.magnitude().to_integer().to_radix_be(radix).into_iter().map(|digit| {
-        let part = &left_over * radix + digit;
-        left_over = &part % &by;
-        [part.clone(), part / &by, left_over.clone()]
-    });
-    let rows = rows.collect();
     let outcome = if wants_remainder {
         Outcome::new(division.remainder.clone(), Some(dividend.to_integer() % divisor.to_integer()))
     } else {
         Outcome::new(division.quotient.clone(), Some(dividend.to_integer() / divisor.to_integer()))
     };
-    Ok((Operation::Quotient { rows, operands, division }, outcome))
+    Ok((Operation::Quotient { operands, division }, outcome))
 }
