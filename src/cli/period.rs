@@ -11,22 +11,24 @@ use super::{batch, check};
 use crate::error::excerpt;
 use crate::generator::Recipe;
 use crate::period::{self, Finding, Options, Receipt};
+use crate::teaching::order::derive;
 use crate::{Error, Result, file, render, sample};
 
 const EXAMPLES: &str = "Examples:
   wordsize period --machine ibm704 -a 5^13
+  wordsize period --digits 4 -a 109 --explain
   wordsize period -m 10^8+1 -a 23 --walk
   wordsize period middle-square --digits 4 --seed 8065
-  wordsize period --bits 16 --rule 'x ^= x << 7; x ^= x >> 9; x ^= x << 8' --seed 1
-  wordsize period --routine residue.fap --machine ibm7090 --call RAND --output AC
-  wordsize period --routine power-residue --machine ibm704 -a 5^13 --walk
-  wordsize period cray-ranf --shard 3/64 --receipt 3.json --checkpoint 3.state
-  wordsize period --merge *.json";
+  wordsize period --bits 16 --rule 'x ^= x << 7; x ^= x >> 9; x ^= x << 8'
+  wordsize period --routine power-residue --machine ibm650 -a 100011";
 
 /// The period and tail, the period of each bit or digit, and the reason
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Period {
+    /// Derive the period step by step, in tables that can be checked by hand
+    #[arg(long, conflicts_with_all = ["batch", "check", "shard"])]
+    explain: bool,
     /// Take every step, and do not take the period on trust
     #[arg(long)]
     walk: bool,
@@ -88,7 +90,15 @@ impl Period {
             period::merge_receipts(&receipts, &options).map(|(recipe, period)| (recipe, Finding::Exact(period)))?
         };
         drop(options);
-        console.show(|| render::period::json(&recipe, &finding), || render::period::text(&recipe, &finding))
+        let working = match &finding {
+            Finding::Exact(period) if self.explain => derive(&recipe, period, &self.factoring.factoring()?)?,
+            _ => Vec::new(),
+        };
+        let working: Vec<_> = working.iter().map(render::calc::table).collect();
+        console.show(
+            || render::period::json(&recipe, &finding, &working),
+            || render::period::text(&recipe, &finding, &working),
+        )
     }
 
     fn options(&self, start: Options) -> Result<Options> {

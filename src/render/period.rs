@@ -116,17 +116,21 @@ pub(crate) fn reasons(finding: &Finding) -> Vec<String> {
     period.explanation()
 }
 
-pub(crate) fn text(recipe: &Recipe, finding: &Finding) -> String {
+/// `working` has the steps of any derivation.
+pub(crate) fn text(recipe: &Recipe, finding: &Finding, working: &[String]) -> String {
     let why: String = reasons(finding).iter().map(|line| hanging("  ", line)).collect();
-    fields(&summary(recipe, finding)) + &if why.is_empty() { why } else { format!("\nWhy:\n{why}") }
+    let section = |title: &str, text: String| if text.is_empty() { text } else { format!("\n{title}:\n{text}") };
+    fields(&summary(recipe, finding)) + &section("Why", why) + &section("Step by step", working.join("\n"))
 }
 
-pub(crate) fn json<'a>(recipe: &'a Recipe, finding: &'a Finding) -> impl Serialize {
+pub(crate) fn json<'a>(recipe: &'a Recipe, finding: &'a Finding, working: &'a [String]) -> impl Serialize {
     #[derive(Serialize)]
     struct Whole<'a> {
         generator: &'a Recipe,
         #[serde(flatten)]
         finding: &'a Finding,
+        #[serde(skip_serializing_if = "<[_]>::is_empty")]
+        working: &'a [String],
     }
-    Whole { generator: recipe, finding }
+    Whole { generator: recipe, finding, working }
 }

@@ -9,6 +9,7 @@ mod censuses;
 mod command_line;
 mod compare;
 mod coursework;
+mod derivations;
 mod findings;
 mod fitted_rules;
 mod generators;
