@@ -8,6 +8,7 @@ use super::numbers::{MAX_NUMBERS, limited};
 use super::output::Output;
 use super::plot::brief;
 use crate::lattice::spectral;
+use crate::machine::Machine;
 use crate::period;
 use crate::render::joined;
 use crate::render::report::Page;
@@ -19,7 +20,7 @@ const EXAMPLES: &str = "Examples:
   wordsize report randu -o randu.html
   wordsize report --machine ibm650 -a 100011 -o 650.html";
 
-/// One self-contained HTML page on a generator
+/// One HTML page on a generator: its history, a verdict, and the evidence
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Report {
@@ -39,10 +40,11 @@ impl Report {
         let output = Output::checked(&self.out)?;
         let words = std::env::args_os().skip(1).map(|word| quoted(&word.to_string_lossy()));
         let period = period::find(&recipe, &brief());
+        let machine = self.generator.word.machine_again();
         let page = Page {
             command: format!("wordsize {}", joined(words, " ")),
-            machine: self.generator.word.word()?.and_then(|word| word.machine).map(|machine| machine.name().to_owned()),
-
+            machine: machine.as_ref().map(|machine| machine.name().to_owned()),
+            notation: machine.as_ref().map(Machine::notation),
             steps: explain(&recipe).and_then(|steps| steps.take(8).collect()),
             spectrum: spectral(&recipe, 8),
             planes: figures::planes(&recipe, 96, period.as_ref().ok())?,

@@ -29,6 +29,7 @@ mod reals;
 mod reasons;
 mod registers_and_carries;
 mod released;
+mod report;
 mod results;
 mod routines;
 mod rule_proofs;

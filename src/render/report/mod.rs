@@ -1,8 +1,13 @@
-//! One self-contained HTML page on a generator. Every piece of text goes through `escaped`.
+//! One self-contained HTML page on a generator.
+
+mod findings;
 
 use serde_json::json;
 
-use super::picture::{Picture, charts, counts, escaped};
+use super::calc::long_multiplication;
+use super::html::{document, escaped, tag};
+use super::paper::Paper;
+use super::picture::{Picture, charts, counts};
 use super::table::Table;
 use super::{joined, period, spectral, stats, working};
 use crate::Result;
@@ -10,15 +15,19 @@ use crate::generator::Recipe;
 use crate::generator::working::Part;
 use crate::lattice::Spectrum;
 use crate::period::Finding;
-use crate::stats::Report;
+use crate::stats::{Judgement, Outcome, Report};
 use crate::teaching::explain::Explained;
 use crate::teaching::figures::{Pairs, Planes, Triples};
-use crate::word::Word;
+use crate::word::{Notation, Word};
+
+/// The characters of working that the page has room for.
+const WORKING_WIDTH: usize = 92;
 
 /// A part that does not apply to this generator holds the reason.
 pub(crate) struct Page {
     pub(crate) command: String,
     pub(crate) machine: Option<String>,
+    pub(crate) notation: Option<Notation>,
     pub(crate) recipe: Recipe,
     pub(crate) period: Result<Finding>,
     pub(crate) steps: Result<Vec<Explained>>,
@@ -27,10 +36,6 @@ pub(crate) struct Page {
     pub(crate) pairs: Pairs,
     pub(crate) triples: Triples,
     pub(crate) tests: Report,
-}
-
-fn tag(name: &str, text: &str) -> String {
-    format!("<{name}>{}</{name}>\n", escaped(text))
 }
 
 fn list(name: &str, items: &[String]) -> String {
@@ -68,73 +73,99 @@ fn section<T>(title: &str, part: &Result<T>, show: impl FnOnce(&T) -> String) ->
     tag("h2", title) + &part.as_ref().map_or_else(|error| tag("p", &format!("Not shown: {}.", error.cause())), show)
 }
 
-fn stepper(steps: &[Explained]) -> String {
-    let step = |(n, step): (u64, &Explained)| {
-        let long = match step.working.first() {
-            Some(Part::Product(long)) if long.multiplier.size().radix().is_some() => {
-                let paper = super::paper::Paper::new(&step.word.size(), None, 92);
-                super::calc::long_multiplication(long, &paper).map(|long| tag("pre", &long.text)).unwrap_or_default()
-            }
-            _ => String::new(),
-        };
-        format!(
-            "<div class=step>{}{long}{}</div>\n",
-            tag("h3", &format!("Step {n} of {}", steps.len())),
-            tag("code", &working::explained(n, step, "", step.word.size().notation(), 92))
-        )
-    };
-    format!(
-        "<p class=live><button id=back>Back</button> <button id=next>Next</button></p>\n{}",
-        joined((1..).zip(steps).map(step), "")
-    )
+fn definitions(rows: impl IntoIterator<Item = (&'static str, String)>) -> String {
+    format!("<dl>\n{}</dl>\n", joined(rows.into_iter().map(|(label, value)| tag("dt", label) + &tag("dd", &value)), ""))
 }
 
 impl Page {
     pub(crate) fn html(&self) -> String {
         let name = self.recipe.to_string();
-        let points: Vec<_> =
-            self.triples.points.iter().map(|point| point.map(|share| (share * 1e4).round() / 1e4)).collect();
-        let frequency = self
-            .tests
-            .outcomes
-            .iter()
-            .find(|outcome| outcome.test.name() == "frequency")
-            .and_then(|outcome| outcome.evidence.as_ref());
         let body = [
             tag("h1", &name),
-            self.machine.iter().map(|machine| tag("p", &format!("Machine: {machine}"))).collect(),
-            format!("<p>Made by <code>{}</code></p>\n", escaped(&self.command)),
+            definitions(findings::about(self)),
+            format!("<ul id=verdict>\n{}</ul>\n", joined(findings::verdict(self).map(|line| tag("li", &line)), "")),
             section("Period", &self.period, |finding| {
-                let facts = period::summary(&self.recipe, finding).into_iter().skip(1).map(|(label, value)| tag("dt", label) + &tag("dd", &value));
-                format!("<dl>\n{}</dl>\n{}", joined(facts, ""), list("ol", &period::reasons(finding)))
+                tag(
+                    "p",
+                    "The period is the number of steps after which it repeats. The tail is the steps before it starts \
+                     to.",
+                ) + &definitions(period::summary(&self.recipe, finding).into_iter().skip(1))
+                    + &list("ol", &period::reasons(finding))
             }),
             figure(&charts::bits(&name, &self.planes)),
-            section("The arithmetic, step by step", &self.steps, |steps| stepper(steps)),
-            tag("h2", "Pairs and triples"),
+            section("The arithmetic, step by step", &self.steps, |steps| self.stepper(steps)),
+            "<h2 id=points>Pairs and triples</h2>\n".to_owned(),
             figure(&charts::pairs(&name, &self.pairs)),
-            figure(&charts::triples(&name, &self.triples)),
-            "<div class=live><p>Drag the cube to turn it, or use the arrow keys. <button id=reset>First view</button></p>\n\
-             <canvas id=cube width=900 height=900 tabindex=0 aria-label=\"The same triples, in a cube that turns\"></canvas></div>\n"
-                .to_owned(),
+            self.cube(&name),
             section("Spectral test", &self.spectrum, |spectrum| {
-                tag("p", &format!("The lattice modulus is {}. A merit of 1 is the best possible.", spectral::lattice_modulus(spectrum))) + &table(&spectral::table(spectrum))
+                let modulus = spectral::lattice_modulus(spectrum);
+                tag("p", &format!("{} The lattice modulus is {modulus}.", spectral::KEY))
+                    + &table(&spectral::table(spectrum))
             }),
             tag("h2", "Statistical tests"),
             tag("p", &stats::summary(&self.tests)),
-            format!("<div id=tests>{}</div>", table(&stats::table(&self.tests))),
-            list("ul", &stats::findings(&self.tests)),
+            format!("<div id=tests>{}</div>\n", table(&stats::table(&self.tests))),
             list("ul", &stats::notes(&self.tests)),
-            frequency.map(|evidence| figure(&counts::histogram(&name, &"frequency".parse().expect("a test"), evidence))).unwrap_or_default(),
+            self.tests.outcomes.iter().filter_map(|outcome| self.failure(&name, outcome)).collect(),
+            format!("<p>Made by <code>{}</code></p>\n", escaped(&self.command)),
         ];
+        let points: Vec<_> =
+            self.triples.points.iter().map(|point| point.map(|share| (share * 1e4).round() / 1e4)).collect();
+        let data = json!({ "points": points, "view": charts::view(&self.triples), "axes": charts::CUBE_AXES });
+        document(&name, include_str!("page.css"), &body.concat(), &data, include_str!("page.js"))
+    }
+
+    fn stepper(&self, steps: &[Explained]) -> String {
+        let step = |(n, step): (u64, &Explained)| {
+            let paper = Paper::new(&step.word.size(), self.notation, WORKING_WIDTH);
+            let long = match step.working.first() {
+                Some(Part::Product(long)) if long.multiplier.size().radix().is_some() => {
+                    long_multiplication(long, &paper)
+                }
+                _ => None,
+            };
+            let notation = long.as_ref().map_or_else(|| working::notation_for(step, &paper), |long| long.notation);
+            let base = if notation == Notation::Decimal { String::new() } else { format!(", in {}", notation.name()) };
+            format!(
+                "<div class=step>{}{}{}</div>\n",
+                tag("h3", &format!("Step {n} of {}{base}", steps.len())),
+                long.map(|long| tag("pre", &long.text)).unwrap_or_default(),
+                tag("code", &working::explained(n, step, "", notation, WORKING_WIDTH))
+            )
+        };
+        let buttons = "<p class=live><button id=back>Back</button> <button id=next>Next</button></p>";
+        format!("{buttons}\n{}", joined((1..).zip(steps).map(step), ""))
+    }
+
+    /// One that turns, or a still one for a reader who runs no scripts.
+    fn cube(&self, name: &str) -> String {
         format!(
-            "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n<meta name=viewport content=\"width=device-width, initial-scale=1\">\n\
-             <meta http-equiv=Content-Security-Policy content=\"default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n\
-             {}<style>\n{}</style>\n<body>\n{}<script type=application/json id=triples>{}</script>\n<script>\n{}</script>\n</body>\n</html>\n",
-            tag("title", &name),
-            include_str!("page.css"),
-            body.concat(),
-            json!({ "points": points, "view": charts::view(&self.triples) }),
-            include_str!("page.js"),
+            "<noscript>{}</noscript>\n<figure class=live>\
+             <canvas id=cube width=900 height=900 tabindex=0 role=img aria-label=\"Triples, in a cube that \
+             turns\"></canvas>\n\
+             <figcaption>{}. Drag the cube to turn it, or use the arrow keys. \
+             <button id=reset>First view</button></figcaption></figure>\n",
+            figure(&charts::triples(name, &self.triples)),
+            escaped(&charts::about_triples(&self.triples))
         )
+    }
+
+    /// What a test saw, if it failed, and the picture of that.
+    fn failure(&self, name: &str, outcome: &Outcome) -> Option<String> {
+        let (seen, evidence) = (self.tests.finding(outcome)?, outcome.evidence.as_ref()?);
+        let is_high = self.tests.judge(outcome) == Judgement::Fail;
+        let picture = match evidence.planes_in {
+            Some(2) if is_high => "<p>The <a href=#points>square of pairs</a> above shows it.</p>\n".to_owned(),
+            Some(3) if is_high => "<p>The <a href=#cube>cube of triples</a> above shows it.</p>\n".to_owned(),
+            _ if is_high && counts::is_plain_in_a_histogram(evidence) => {
+                figure(&counts::histogram(name, &outcome.test, evidence))
+            }
+            _ => figure(&counts::deviations(name, &outcome.test, evidence)),
+        };
+        let heading = tag("h3", &format!("Failed: {}", outcome.test));
+        Some(format!(
+            "<section class=failure>{heading}{}{picture}</section>\n",
+            tag("p", &format!("What it saw: {seen}."))
+        ))
     }
 }

@@ -1,4 +1,3 @@
-"use strict";
 // This only shows what the page already holds: one step at a time, and the cube from another side.
 document.body.classList.add("scripted");
 
@@ -18,7 +17,7 @@ if (steps.length) {
 }
 
 const canvas = document.getElementById("cube");
-const { points, view } = JSON.parse(document.getElementById("triples").textContent);
+const { points, view, axes } = JSON.parse(document.getElementById("data").textContent);
 const pen = canvas.getContext("2d");
 let right, up, towards;
 
@@ -39,6 +38,16 @@ function draw() {
     }
   }
   pen.stroke();
+  Object.assign(pen, { font: "26px system-ui, sans-serif", textAlign: "center", lineJoin: "round" });
+  axes.forEach((name, axis) => {
+    Object.assign(pen, { strokeStyle: "#d55e00", lineWidth: 4 });
+    pen.stroke(new Path2D(`M${corner(0)}L${corner(1 << axis)}`));
+    const [x, y] = corner(1 << axis), margin = pen.measureText(name).width / 2 + 4;
+    const at = [Math.min(Math.max(x, margin), canvas.width - margin), y + (y < canvas.height / 2 ? -12 : 30)];
+    Object.assign(pen, { strokeStyle: "#fff", lineWidth: 10, fillStyle: "#222" });
+    pen.strokeText(name, ...at);
+    pen.fillText(name, ...at);
+  });
 }
 
 function turn(across, down) {

@@ -13,7 +13,7 @@ use crate::number::wording::shortly;
 use crate::stats::Report;
 use explain::{Explanation, USUAL_LEVEL};
 use remarks::unlike_textbooks;
-pub(crate) use remarks::{beyond_strong, findings, notes, summary};
+pub(crate) use remarks::{beyond_strong, notes, summary};
 use tables::counts;
 pub(crate) use tables::table;
 

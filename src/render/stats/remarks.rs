@@ -82,12 +82,6 @@ pub(crate) fn summary(report: &Report) -> String {
     format!("{decided} Each is judged on its own, and rejects a perfect source up to about {level} of the time.")
 }
 
-/// What each test that failed has seen.
-pub(crate) fn findings(report: &Report) -> Vec<String> {
-    let finding = |outcome: &Outcome| Some(format!("{}: {}.", outcome.test, report.finding(outcome)?));
-    report.outcomes.iter().filter_map(finding).collect()
-}
-
 /// `generator` is the words of the one that was tested, if one was.
 pub(crate) fn beyond_strong(generator: Option<&str>) -> String {
     let limits = "This battery is a quick look at the leading bits, and passing it does not show that a generator is good. \
