@@ -11,6 +11,7 @@ mod counts;
 mod cycles;
 mod family_flags;
 mod generate;
+mod lab;
 mod list;
 mod manual;
 mod meter;
@@ -75,6 +76,7 @@ enum Command {
     Calc(calc::Calc),
     Plot(plot::Plot),
     Report(report::Report),
+    Lab(lab::Lab),
     Panel(panel::Panel),
     List(list::List),
     Completions(manual::Completions),
@@ -102,6 +104,7 @@ impl Cli {
             Command::Calc(command) => command.run(console),
             Command::Plot(command) => command.run(console),
             Command::Report(command) => command.run(console),
+            Command::Lab(command) => command.run(console),
             Command::Panel(command) => command.run(console),
             Command::Completions(command) => command.run(console),
             Command::Man(command) => command.run(console),

@@ -5,6 +5,7 @@ pub(crate) mod compare;
 pub(crate) mod cycles;
 pub(crate) mod error;
 mod html;
+pub(crate) mod lab;
 pub(crate) mod page;
 pub(crate) mod panel;
 pub(crate) mod paper;

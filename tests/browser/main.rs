@@ -1,0 +1,7 @@
+//! The pages, in headless Chromium.
+//!
+//! `cargo test --test browser -- --ignored`
+
+mod chromium;
+mod lab;
+mod report;
