@@ -39,6 +39,18 @@ pub(crate) fn quoted(text: &str) -> String {
     shlex::try_quote(text).unwrap_or_default().into_owned()
 }
 
+/// The same, as a person would type it: bare where a shell allows, and else in one pair of quotes where that will do.
+#[cfg(feature = "cli")]
+pub(crate) fn typed(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "^+-_,./=:@".contains(c)) {
+        text.to_owned()
+    } else if text.contains('\'') {
+        quoted(text)
+    } else {
+        format!("'{text}'")
+    }
+}
+
 /// Whether a terminal would act on this character, or reorder the text after it.
 pub(crate) fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

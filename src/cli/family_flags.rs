@@ -6,7 +6,7 @@ use crate::generator::family::{FAMILIES, routine};
 use crate::generator::{Flag, Request};
 use crate::text::joined;
 
-const HEADING: &str = "Other families (see `wordsize list generators`)";
+pub(super) const HEADING: &str = "Other families (see `wordsize list generators`)";
 
 /// Each flag that was given, with its text.
 #[derive(Clone, Default)]
@@ -32,12 +32,16 @@ impl FamilyArguments {
 impl Args for FamilyArguments {
     fn augment_args(command: Command) -> Command {
         command.args(flags().into_iter().map(|flag| {
-            let is_of_routines = routine::FAMILY.flags.iter().any(|own| own.name == flag.name);
+            let heading = match flag.name {
+                "rule" => "Generator",
+                name if routine::FAMILY.flags.iter().any(|own| own.name == name) => "Routine",
+                _ => HEADING,
+            };
             Arg::new(flag.name)
                 .long(flag.name)
                 .value_name(flag.placeholder)
                 .help(flag.help)
-                .help_heading(if is_of_routines { "Routine" } else { HEADING })
+                .help_heading(heading)
                 .action(if Request::LISTS.contains(&flag.name) { ArgAction::Append } else { ArgAction::Set })
                 .allow_hyphen_values(true)
         }))

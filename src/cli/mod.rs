@@ -11,6 +11,8 @@ mod counts;
 mod cycles;
 mod family_flags;
 mod generate;
+mod guess;
+mod help;
 mod lab;
 mod list;
 mod manual;
@@ -30,12 +32,13 @@ mod spectral;
 mod test;
 mod verify;
 
-use std::io::ErrorKind::BrokenPipe;
+use std::io::{self, ErrorKind::BrokenPipe};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::number::expression::parse_count;
+use crate::render::page;
 use crate::text::escaped;
 use crate::{Error, ErrorKind, file, render};
 use console::{Console, Failure, Outcome, Verdict};
@@ -44,12 +47,15 @@ const EXAMPLES: &str = "Examples:
   wordsize verify
   wordsize period --machine ibm704 -a 5^13
   wordsize generate randu -n 5
+  wordsize calc '0.1 + 0.2' --machine ibm704
+  wordsize lab -o lab.html
 
+`wordsize COMMAND -h` has a command's usual flags, and --help has them all.
 Exit status: 0 done, 1 a check came out false, 2 bad input or a limit passed.";
 
 /// Random number generation on historical machines, exact to the word
 #[derive(Parser)]
-#[command(name = "wordsize", version, max_term_width = 110, after_help = EXAMPLES)]
+#[command(name = "wordsize", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -113,15 +119,38 @@ impl Cli {
     }
 }
 
-/// The same complaint, with any control characters that it quotes from a file's name escaped.
-fn printable(error: clap::Error) -> clap::Error {
+fn command() -> clap::Command {
+    help::arranged(Cli::command(), console::columns(io::stdout()))
+}
+
+/// The line that names what was probably meant by a command that has been refused.
+fn advice() -> Option<String> {
+    let words: Option<Vec<String>> = std::env::args_os().skip(1).map(|word| word.into_string().ok()).collect();
+    let meant = guess::meant(command(), &words?)?;
+    Some(page::command("  try: ", &escaped(&meant, &[]), console::columns(io::stderr())).trim_end().to_owned())
+}
+
+/// Gives the help or the version that was asked for, or else the complaint.
+fn decline(error: clap::Error) -> ExitCode {
+    if !error.use_stderr() || error.kind() == clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
+        error.exit();
+    }
+    // The complaint may quote a file's name, so it is made again with any control characters escaped.
     let words = std::env::args_os().map(|word| escaped(&word.to_string_lossy(), &[]).into_owned());
-    Cli::try_parse_from(words).err().unwrap_or(error)
+    let complaint = command().try_get_matches_from(words).err().unwrap_or(error).to_string();
+    match advice() {
+        Some(advice) => console::tell(&format!("{}\n{advice}", complaint.split("\n\n").next().unwrap_or_default())),
+        None => console::tell(complaint.trim_end()),
+    }
+    ExitCode::from(2)
 }
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| printable(error).exit());
+    let cli = match command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches)) {
+        Ok(cli) => cli,
+        Err(error) => return decline(error),
+    };
     file::inputs::keep_track();
     meter::start();
     let mut console = Console::new(cli.json);
@@ -134,6 +163,11 @@ pub fn main() -> ExitCode {
         Err(Failure::Output(error)) => Error::io("write to", "standard output", &error),
         Err(Failure::Refused(error)) => error,
     };
-    console::tell(&render::error::describe(&error, console::columns(std::io::stderr())));
+    console::tell(&render::error::describe(&error, console::columns(io::stderr())));
+    if error.kind() == ErrorKind::Input
+        && let Some(advice) = advice()
+    {
+        console::tell(&advice);
+    }
     ExitCode::from(if error.kind() == ErrorKind::Check { 1 } else { 2 })
 }

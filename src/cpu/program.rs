@@ -188,6 +188,12 @@ impl Program {
         }
     }
 
+    /// The subroutine to call, in a listing that gives no outputs by itself.
+    pub(crate) fn usual_entry(&self) -> Option<&str> {
+        let at_start = self.labels.before(self.start).filter(|&(_, offset)| offset == 0).map(|(name, _)| name);
+        self.labels.entries.first().map(String::as_str).or(at_start).filter(|_| self.port.is_none())
+    }
+
     pub(crate) fn print_address(&self, address: u32) -> String {
         architecture_of(self.model).print_address(address)
     }

@@ -1,0 +1,106 @@
+//! What a congruential generator lacks: a word, a multiplier, or a prefix on its digits.
+
+use super::line::Line;
+use crate::cli::arguments::{GeneratorArguments, can_be_read_again};
+use crate::cli::bases::likely_base;
+use crate::generator::{ChosenWord, Preset, Request};
+use crate::number::parse_natural;
+use crate::word::WordSize;
+
+const WORD: [&str; 4] = ["machine", "bits", "digits", "modulus"];
+const CONSTANTS: [&str; 3] = ["multiplier", "increment", "seed"];
+/// With any of these, the command is about something else.
+const OTHER_SUBJECTS: [&str; 7] = ["routine", "file", "observed", "batch", "check", "merge", "seeds"];
+
+/// `is_rearranged` says that the line is not as it was typed. A multiplier is made up only for such a line, or one that
+/// says nothing of a generator; otherwise the refusal already offers one. `None` if the line could not run.
+pub(super) fn complete(line: &mut Line, is_rearranged: bool) -> Option<()> {
+    if matches!(line.command.as_str(), "run" | "panel" | "compare") || OTHER_SUBJECTS.iter().any(|flag| line.has(flag))
+    {
+        return Some(());
+    }
+    if !line.get("machine").is_none_or(can_be_read_again) {
+        return None;
+    }
+    let given = WORD.into_iter().filter_map(|flag| Some((flag, line.get(flag)?)));
+    let word = given.fold(Request::new("lcg"), |request, (flag, value)| request.set(flag, value)).word().ok()?;
+    if let Some(word) = &word {
+        add_prefixes(line, word);
+    }
+    if line.loose.iter().any(|word| super::loose::is_generator(word)) {
+        return Some(());
+    }
+    match (word, line.get("multiplier")) {
+        (None, _) if line.has("rule") => line.set("bits", "32"),
+        _ if line.has("rule") => {}
+        (None, Some(multiplier)) => {
+            let multiplier = parse_natural(multiplier).ok()?;
+            add_word(line, &multiplier);
+        }
+        (None, None) if line.command == "multipliers" => line.set("machine", "ibm704"),
+        (None, None) => line.loose.push("randu".to_owned()),
+        (Some(word), None) if is_rearranged && line.command != "multipliers" => {
+            line.set("multiplier", usual_multiplier(&word.size))
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+/// Whether the line's generator can be made, if the line needs one.
+pub(super) fn is_sound(line: &Line, generator: &GeneratorArguments) -> bool {
+    let files = ["machine", "routine", "rule"].into_iter().filter_map(|flag| line.get(flag));
+    let can_be_tried =
+        files.map(|name| name.trim_start_matches('@')).all(|name| name != "-" && can_be_read_again(name));
+    let is_named = generator.name.is_some() || ["multiplier", "rule", "routine"].iter().any(|flag| line.has(flag));
+    if !can_be_tried || (line.command == "compare" && !line.has("file")) {
+        return false;
+    }
+    if !is_named {
+        return OTHER_SUBJECTS.iter().any(|flag| line.has(flag));
+    }
+    let recipe = generator.request().build();
+    recipe.is_ok_and(|recipe| line.command != "spectral" || recipe.require_affine("it").is_ok())
+}
+
+/// Digits that do not fit as decimal were meant in another base, and so were any others that look like them.
+fn add_prefixes(line: &mut Line, ChosenWord { size, machine }: &ChosenWord) {
+    let is_too_wide = |flag: &&str| {
+        line.get(flag).and_then(|text| parse_natural(text).ok()).is_some_and(|value| value >= *size.modulus())
+    };
+    if !CONSTANTS.iter().any(is_too_wide) {
+        return;
+    }
+    for flag in CONSTANTS {
+        let prefixed =
+            line.get(flag).and_then(|text| Some(likely_base(text, Some(size), machine.as_ref())?.1.to_owned() + text));
+        prefixed.into_iter().for_each(|text| line.set(flag, text));
+    }
+}
+
+/// The word of the first preset that has this multiplier, or else a usual one that holds it.
+fn add_word(line: &mut Line, multiplier: &num_bigint::BigUint) {
+    let of_preset = Preset::all().iter().find_map(|preset| {
+        let lcg = Request::new(preset.name()).build().ok()?.affine()?.clone();
+        (lcg.multiplier == *multiplier && multiplier.bits() > 8).then_some((preset, lcg))
+    });
+    match of_preset {
+        Some((preset, _)) if line.command != "multipliers" && !line.has("increment") => {
+            line.remove("multiplier");
+            line.loose.push(preset.name().to_owned());
+        }
+        Some((_, lcg)) => line.set("modulus", lcg.size.power()),
+        None => line.set("bits", multiplier.bits().max(16).next_power_of_two().to_string()),
+    }
+}
+
+/// One of the literature's that fits.
+fn usual_multiplier(size: &WordSize) -> &'static str {
+    let choices: &[&str] = match size.radix() {
+        Some(2) => &["5^13", "259", "5", "3"],
+        Some(_) => &["100011", "109", "3"],
+        None => &["16807", "23", "2"],
+    };
+    let fits = |choice: &&str| parse_natural(choice).is_ok_and(|value| value < *size.modulus());
+    choices.iter().copied().find(fits).unwrap_or("1")
+}
