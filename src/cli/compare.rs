@@ -26,7 +26,8 @@ pub(super) struct Compare {
 }
 
 impl Compare {
-    pub(super) fn run(self, console: &mut Console) -> Outcome {
+    pub(super) fn run(mut self, console: &mut Console) -> Outcome {
+        self.sample.adopt_file(&mut self.generator);
         let open = |options| self.sample.open(options, false);
         let only_a_word = self.generator.request() == self.generator.word.fill(Request::new("lcg"));
         if self.generator.name.is_none() && only_a_word {

@@ -53,6 +53,13 @@ impl NumberArguments {
         !self.sample.is_given() && !self.counts.is_given() && self.seeds.is_none() && self.after.is_none()
     }
 
+    /// Takes a file that is named where a generator would be.
+    pub(super) fn adopt_file(&mut self) {
+        if self.seeds.is_none() {
+            self.sample.adopt_file(&mut self.generator);
+        }
+    }
+
     /// The flags for counts, if those were given in place of numbers. `count` is any -n.
     pub(super) fn counts(&self, count: Option<u64>) -> Result<Option<&CountArguments>> {
         if !self.counts.is_given() {

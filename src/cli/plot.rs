@@ -103,6 +103,7 @@ impl Format {
 
 impl Plot {
     pub(super) fn run(mut self, console: &mut Console) -> Outcome {
+        self.numbers.adopt_file();
         let test = self.test.as_deref().map(str::parse::<Test>).transpose()?;
         self.numbers.suit(test.as_slice())?;
         let output = self.out.as_deref().map(Output::checked).transpose()?;

@@ -3,10 +3,12 @@
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::ops::Bound;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::arguments::GeneratorArguments;
 use super::arguments::{count, optional_count, typed};
 use super::console::tell;
+use super::guess::{is_generator, is_listing};
 use super::meter;
 use crate::error::excerpt;
 use crate::sample::{Options, Raw, Sample, Thousands, range_ends};
@@ -49,6 +51,18 @@ pub(super) struct SampleArguments {
 impl SampleArguments {
     pub(super) fn is_given(&self) -> bool {
         self.file.is_some()
+    }
+
+    /// A file that is named where a generator would be is the sample.
+    pub(super) fn adopt_file(&mut self, generator: &mut GeneratorArguments) {
+        if self.file.is_none() {
+            let is_a_file = |path: &Path| {
+                path.is_file()
+                    || path.extension().is_some_and(|end| end.to_string_lossy().starts_with(char::is_alphabetic))
+            };
+            let is_sample = |name: &mut String| !is_generator(name) && !is_listing(name) && is_a_file(Path::new(name));
+            self.file = generator.name.take_if(is_sample).map(PathBuf::from);
+        }
     }
 
     /// The flags that were given, as they could be typed again.

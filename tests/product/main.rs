@@ -14,6 +14,7 @@ mod findings;
 mod fitted_rules;
 mod generators;
 mod grain;
+mod guesses;
 mod layout;
 mod limits;
 mod listings;

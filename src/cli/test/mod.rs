@@ -93,6 +93,7 @@ impl TestCommand {
     }
 
     pub(super) fn run(mut self, console: &mut Console) -> Outcome {
+        self.numbers.adopt_file();
         let count = optional_count("-n", self.count.as_ref(), 1..=MAX_NUMBERS)?;
         let alpha = self.alpha.as_deref().map(level).transpose()?;
         let counts = self.numbers.counts(count)?;
