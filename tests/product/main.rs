@@ -48,6 +48,7 @@ mod teaching;
 mod timing;
 mod typed;
 mod wide_periods;
+mod widths;
 mod word_operators;
 mod words;
 mod workings;
