@@ -19,6 +19,12 @@ fn the_tutorials_last_commands_work() {
 }
 
 #[test]
+fn the_readmes_cards_are_those_of_the_listing() {
+    let cards: Vec<_> = include_str!("../../README.md").lines().filter(|line| line.contains("RESD")).collect();
+    assert!(cards.len() == 3 && include_str!("../data/routines/residue.fap").contains(&cards.join("\n")));
+}
+
+#[test]
 fn every_command_has_examples_a_manual_page_and_completions() {
     let (desk, help) = (Desk::new(), text("--help"));
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
