@@ -19,7 +19,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Reproduce {
-    /// ibm, gebhardt, khalique, uni, ortiz or a claim's id; naming any shows the working [default: all]
+    /// ibm, gebhardt, khalique, uni, ortiz, a year or a claim's id; naming any shows the working [default: all]
     #[arg(value_name = "PAPER|ID")]
     names: Vec<String>,
 }

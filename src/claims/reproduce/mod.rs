@@ -145,7 +145,7 @@ const PUBLICATIONS: [(&str, &[Entry]); 7] = [
 ];
 
 /// Recomputes the claims with these ids, or of these publications (`ibm`, `gebhardt`, `khalique`, `uni`, `ortiz`).
-/// With no names, it recomputes them all.
+/// A publication may also be named by its year. With no names, it recomputes them all.
 ///
 /// # Errors
 /// If a name is unknown.
@@ -153,11 +153,11 @@ pub fn reproduce(names: &[&str]) -> Result<Vec<Claim>> {
     let all: Vec<_> =
         PUBLICATIONS.iter().flat_map(|(source, entries)| entries.iter().map(move |entry| (*source, entry))).collect();
     let paper = |id: &'static str| id.split('-').next().unwrap_or(id);
-    let is_named = |name: &str, id: &'static str| {
+    let is_named = |name: &str, source: &str, id: &'static str| {
         let name = name.to_lowercase().replace("marsaglia", "uni").replace("ortiz-deutsch", "ortiz");
-        name == id || name == paper(id)
+        name == id || name == paper(id) || source.ends_with(&format!("({name})"))
     };
-    if let Some(name) = names.iter().find(|name| !all.iter().any(|(_, (id, ..))| is_named(name, id))) {
+    if let Some(name) = names.iter().find(|name| !all.iter().any(|(source, (id, ..))| is_named(name, source, id))) {
         let mut known: Vec<_> = all.iter().map(|(_, (id, ..))| paper(id)).collect();
         known.dedup();
         return Err(Error::unknown(
@@ -169,7 +169,7 @@ pub fn reproduce(names: &[&str]) -> Result<Vec<Claim>> {
     let chosen = all
         .into_par_iter()
         .with_max_len(1)
-        .filter(|(_, (id, ..))| names.is_empty() || names.iter().any(|name| is_named(name, id)));
+        .filter(|(source, (id, ..))| names.is_empty() || names.iter().any(|name| is_named(name, source, id)));
     chosen
         .map(|(source, &(id, known, work))| {
             let Finding { printed, computed, status, sheets } = work()?;
