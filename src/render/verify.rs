@@ -99,7 +99,10 @@ fn limit(theorem: Theorem, outcome: &Verification) -> String {
             format!("It stops holding at {}, where {}.", edge.word, edge.found)
         }
         (Some(edge), _) => {
-            format!("It stops holding at {}, where the period is {} and not {}.", edge.word, edge.found, edge.stated)
+            format!(
+                "It stops holding at {}, where it would give {} but the period is {}.",
+                edge.word, edge.stated, edge.found
+            )
         }
         (None, Theorem::Lehmer | Theorem::Emulation) => return String::new(),
         (None, _) => "It does not stop holding: it is true of even the narrowest word.".to_owned(),
