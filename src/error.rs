@@ -29,6 +29,18 @@ pub struct Error {
     cause: String,
     fix: String,
     place: Option<Box<Place>>,
+    remedy: Option<Box<Remedy>>,
+}
+
+/// A part of a fix that can be carried out with no more thought, so that the command line can show it done.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Remedy {
+    /// Any word size will do.
+    GiveWord,
+    /// Add the flag of this long name.
+    GiveFlag { name: String, value: Option<String> },
+    /// Correct a misspelt name.
+    Rename { typed: String, nearest: String },
 }
 
 /// Where in a file an error lies.
@@ -49,7 +61,7 @@ pub struct Place {
 
 impl Error {
     fn new(kind: ErrorKind, cause: impl Into<String>, fix: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), fix: fix.into(), place: None }
+        Self { kind, cause: cause.into(), fix: fix.into(), place: None, remedy: None }
     }
 
     pub(crate) fn input(cause: impl Into<String>, fix: impl Into<String>) -> Self {
@@ -97,13 +109,35 @@ impl Error {
             strsim::jaro_winkler(&typed, &candidate).max(if contained { 0.9 } else { 0.0 })
         };
         let nearest = known.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-        let guess = nearest.filter(|name| likeness(name) > 0.8).map(|name| format!("did you mean `{name}`? "));
         let choices = match known.len() {
             0 => "there are none".to_owned(),
             1..=32 => format!("choose from {}", known.join(", ")),
             count => format!("choose from {} and {} more", known[..12].join(", "), count - 12),
         };
-        Self::input(format!("unknown {what} `{typed}`"), guess.unwrap_or_default() + &choices)
+        let nearest = nearest.copied().filter(|name| likeness(name) > 0.8);
+        Self::input(format!("unknown {what} `{typed}`"), choices).or_misspelt(name, nearest)
+    }
+
+    /// Opens the fix by asking whether `typed` was meant as `nearest`, if anything is near.
+    pub(crate) fn or_misspelt(mut self, typed: &str, nearest: Option<&str>) -> Self {
+        let Some(nearest) = nearest else { return self };
+        self.fix = format!("did you mean `{nearest}`? {}", self.fix);
+        self.with_remedy(Remedy::Rename { typed: typed.to_owned(), nearest: nearest.to_owned() })
+    }
+
+    pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
+        self.remedy = Some(Box::new(remedy));
+        self
+    }
+
+    /// For a fix that offers this flag.
+    pub(crate) fn with_flag(self, name: &str, value: Option<&str>) -> Self {
+        self.with_remedy(Remedy::GiveFlag { name: name.to_owned(), value: value.map(str::to_owned) })
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn remedy(&self) -> Option<&Remedy> {
+        self.remedy.as_deref()
     }
 
     /// Names the input that the error is about.

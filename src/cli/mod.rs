@@ -37,6 +37,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::error::Remedy;
 use crate::number::expression::parse_count;
 use crate::render::page;
 use crate::text::escaped;
@@ -124,9 +125,9 @@ fn command() -> clap::Command {
 }
 
 /// The line that names what was probably meant by a command that has been refused.
-fn advice() -> Option<String> {
+fn advice(remedy: Option<&Remedy>) -> Option<String> {
     let words: Option<Vec<String>> = std::env::args_os().skip(1).map(|word| word.into_string().ok()).collect();
-    let meant = guess::meant(command(), &words?)?;
+    let meant = guess::meant(command(), &words?, remedy)?;
     Some(page::command("  try: ", &escaped(&meant, &[]), console::columns(io::stderr())).trim_end().to_owned())
 }
 
@@ -138,7 +139,7 @@ fn decline(error: clap::Error) -> ExitCode {
     // The complaint may quote a file's name, so it is made again with any control characters escaped.
     let words = std::env::args_os().map(|word| escaped(&word.to_string_lossy(), &[]).into_owned());
     let complaint = command().try_get_matches_from(words).err().unwrap_or(error).to_string();
-    match advice() {
+    match advice(None) {
         Some(advice) => console::tell(&format!("{}\n{advice}", complaint.split("\n\n").next().unwrap_or_default())),
         None => console::tell(complaint.trim_end()),
     }
@@ -165,7 +166,7 @@ pub fn main() -> ExitCode {
     };
     console::tell(&render::error::describe(&error, console::columns(io::stderr())));
     if error.kind() == ErrorKind::Input
-        && let Some(advice) = advice()
+        && let Some(advice) = advice(error.remedy())
     {
         console::tell(&advice);
     }

@@ -142,7 +142,7 @@ impl FromFile {
         match self.sample.cell().filter(is_run) {
             Some(run) if run.chars().all(|c| c.is_digit(2)) => error.or("for a run of bits give --split 1 --bits 1"),
             Some(_) => error.or("for a run of digits give --split 1 --digits 1"),
-            None => error.or("for the tests that need no range, give --any-scale"),
+            None => error.or("for the tests that need no range, give --any-scale").with_flag("any-scale", None),
         }
     }
 

@@ -8,7 +8,7 @@ pub(crate) mod graph;
 pub(crate) mod longhand;
 pub(crate) mod order;
 pub(crate) mod stored;
-mod theory;
+pub(crate) mod theory;
 
 pub(crate) use crate::generator::working::Multiplication;
 use crate::word::{BigWord, Signed};

@@ -28,6 +28,10 @@ const MAX_DERIVED_PRIMES: usize = 4;
 
 type Worked = (BigUint, Vec<Step>);
 
+pub(crate) fn is_function(name: &str) -> bool {
+    FUNCTIONS.iter().any(|(own, ..)| *own == name)
+}
+
 fn table(title: String, header: &'static [&'static str], rows: Vec<Vec<BigUint>>, conclusion: String) -> Step {
     Step::Table(Table { title, header, rows: rows.into_iter().map(strings).collect(), conclusion })
 }

@@ -9,7 +9,8 @@ fn desk() -> Desk {
     listing("residue.fap")
         .with("data.csv", numbers)
         .with("ours.txt", text("generate randu -n 8"))
-        .with("spoilt.csv", "1\n2\nx y\n3\n")
+        .with("whole.txt", text("generate minstd -n 500"))
+        .with("spoilt.csv", "0.1\n0.2\nx y\n0.3\n")
 }
 
 #[rstest]
@@ -17,6 +18,7 @@ fn desk() -> Desk {
 #[case("compare ours.txt", "compare --file ours.txt")]
 #[case("run ibm704/power-residue -n 2", "run power-residue --machine ibm704 -n 2")]
 #[case("list randu", "list --show randu")]
+#[case("reproduce 1967", "reproduce gebhardt")]
 #[case("list 704", "list --show ibm704")]
 #[case("list presets", "list generators")]
 #[case("generate randu -s 7", "generate randu --seed 7")]
@@ -35,7 +37,7 @@ fn a_plain_guess_does_what_the_long_form_does(#[case] guess: &str, #[case] long_
 #[case("multipliers 65539", "multipliers -a 65539 -m 2^31")]
 #[case("period -a 0101 --bits 4", "period -a 0b0101 --bits 4")]
 #[case("generate --bits 4 -a 0101 -s 1001", "generate --bits 4 -a 0b0101 -s 0b1001")]
-#[case("period 5 16", "period -a 5 -m 16")]
+#[case("period 5 16", "period -m 16 -a 5")]
 #[case("period a=5 m=16 c=3", "period -a 5 -m 16 -c 3")]
 #[case("period --mod 31 --a 3", "period --modulus 31 -a 3")]
 #[case("period 'x = 5*x+1' --bits 8", "period --bits 8 --rule 'x = 5*x+1'")]
@@ -60,6 +62,38 @@ fn a_plain_guess_does_what_the_long_form_does(#[case] guess: &str, #[case] long_
 #[case("5+3", "calc 5+3")]
 #[case("calc 0.1 + 0.2", "calc 0.1 + 0.2 --real ieee-double")]
 #[case("lab", "lab -o lab.html")]
+#[case("period IBM 704", "period --machine ibm704 -a 5^13")]
+#[case("period --ibm650", "period --machine ibm650 -a 100011")]
+#[case("period --machine ibm704", "period --machine ibm704 -a 185203")]
+#[case("period middle square", "period middle-square --digits 4 --seed 6180")]
+#[case("period middlesquare", "period middle-square --digits 4 --seed 6180")]
+#[case("period fibonacci", "period fibonacci --bits 16")]
+#[case("period lcg 5 3 16", "period -m 16 -a 5 -c 3")]
+#[case("period --word 16 --multipler 5", "period --bits 16 --multiplier 5")]
+#[case("period 5x+3 mod 16", "period -m 16 --rule 'x = 5*x+3'")]
+#[case("period 'x(x+1)^2 mod 2^7-1'", "period -m 2^7-1 --rule 'x = x*(x+1)**2'")]
+#[case("test minstd --only gap,pokker", "test minstd --only gap,poker")]
+#[case("test whole.txt", "test --file whole.txt --any-scale")]
+#[case("test whole.txt -b 31 --lines 1-300", "test -b 31 --lines 1-300 --file whole.txt")]
+#[case("verify fibonacci -b 4", "verify -b 4")]
+#[case("verify bit", "verify bit-periods")]
+#[case("lab randu", "lab -o lab.html")]
+#[case("chi2 data.csv", "test --only frequency --file data.csv")]
+#[case("test spectral randu", "spectral randu")]
+#[case("spectral randu 3", "spectral randu --max-dim 3")]
+#[case("generate 10", "generate randu -n 10")]
+#[case("generate minstd --float", "generate minstd --format real")]
+#[case("jump randu 1000", "generate randu --skip 1000")]
+#[case("cycles 4", "cycles --bits 4 -a 5")]
+#[case("report -b 8 -a 5 r.html", "report -b 8 -a 5 -o r.html")]
+#[case("list all", "list")]
+#[case("machines", "list machines")]
+#[case("version", "--version")]
+#[case("order 23 10^8+1", "calc order 23 10^8+1")]
+#[case("calc 5 x 3", "calc 5 '*' 3")]
+#[case("calc -5 --bits 8", "calc -5 --bits 8 --sign twos-complement")]
+#[case("calc 5-7 --signed --digits 2", "calc 5-7 --sign tens-complement --digits 2")]
+#[case("calc 5-7 --ones-complement -b 4", "calc 5-7 --sign ones-complement -b 4")]
 fn a_refusal_names_a_command_that_works(#[case] guess: &str, #[case] meant: &str) {
     let desk = desk();
     let message = desk.exits(2, guess).1;
@@ -72,6 +106,8 @@ fn nothing_is_offered_that_would_fail_in_the_same_way(
     #[values(
         "test spoilt.csv",
         "test missing.csv",
+        "test ours.txt --only gap",
+        "plot histogram ours.txt -o h.svg",
         "period --bits 4 -a 5 --seed 99",
         "period --bits 4 -a 11111",
         "period nonsense",

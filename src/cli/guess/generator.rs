@@ -1,20 +1,19 @@
 //! What a congruential generator lacks: a word, a multiplier, or a prefix on its digits.
 
-use super::line::Line;
+use super::line::{Line, WORD};
 use crate::cli::arguments::{GeneratorArguments, can_be_read_again};
 use crate::cli::bases::likely_base;
+use crate::error::Remedy;
 use crate::generator::{ChosenWord, Preset, Request};
 use crate::number::parse_natural;
 use crate::word::WordSize;
 
-const WORD: [&str; 4] = ["machine", "bits", "digits", "modulus"];
 const CONSTANTS: [&str; 3] = ["multiplier", "increment", "seed"];
 /// With any of these, the command is about something else.
 const OTHER_SUBJECTS: [&str; 7] = ["routine", "file", "observed", "batch", "check", "merge", "seeds"];
 
-/// `is_rearranged` says that the line is not as it was typed. A multiplier is made up only for such a line, or one that
-/// says nothing of a generator; otherwise the refusal already offers one. `None` if the line could not run.
-pub(super) fn complete(line: &mut Line, is_rearranged: bool) -> Option<()> {
+/// `None` if the line could not run.
+pub(super) fn complete(line: &mut Line) -> Option<()> {
     if matches!(line.command.as_str(), "run" | "panel" | "compare") || OTHER_SUBJECTS.iter().any(|flag| line.has(flag))
     {
         return Some(());
@@ -39,28 +38,45 @@ pub(super) fn complete(line: &mut Line, is_rearranged: bool) -> Option<()> {
         }
         (None, None) if line.command == "multipliers" => line.set("machine", "ibm704"),
         (None, None) => line.loose.push("randu".to_owned()),
-        (Some(word), None) if is_rearranged && line.command != "multipliers" => {
-            line.set("multiplier", usual_multiplier(&word.size))
-        }
+        (Some(word), None) if line.command != "multipliers" => line.set("multiplier", usual_multiplier(&word.size)),
         _ => {}
     }
     Some(())
 }
 
-/// Whether the line's generator can be made, if the line needs one.
-pub(super) fn is_sound(line: &Line, generator: &GeneratorArguments) -> bool {
+/// Why the line's generator cannot be made.
+pub(super) enum Unsound {
+    /// With this it might be.
+    Lacks(Remedy),
+    Hopeless,
+}
+
+/// Makes the line's generator, if the line needs one.
+pub(super) fn try_out(line: &Line, generator: &GeneratorArguments) -> Result<(), Unsound> {
     let files = ["machine", "routine", "rule"].into_iter().filter_map(|flag| line.get(flag));
     let can_be_tried =
         files.map(|name| name.trim_start_matches('@')).all(|name| name != "-" && can_be_read_again(name));
-    let is_named = generator.name.is_some() || ["multiplier", "rule", "routine"].iter().any(|flag| line.has(flag));
     if !can_be_tried || (line.command == "compare" && !line.has("file")) {
-        return false;
+        return Err(Unsound::Hopeless);
     }
-    if !is_named {
-        return OTHER_SUBJECTS.iter().any(|flag| line.has(flag));
+    let is_named = generator.name.is_some() || ["multiplier", "rule", "routine"].iter().any(|flag| line.has(flag));
+    if !is_named && OTHER_SUBJECTS.iter().any(|flag| line.has(flag)) {
+        return Ok(());
     }
-    let recipe = generator.request().build();
-    recipe.is_ok_and(|recipe| line.command != "spectral" || recipe.require_affine("it").is_ok())
+    match generator.request().build() {
+        Ok(recipe) if line.command == "spectral" && recipe.require_affine("it").is_err() => Err(Unsound::Hopeless),
+        Ok(_) => Ok(()),
+        Err(error) => Err(error.remedy().cloned().map_or(Unsound::Hopeless, Unsound::Lacks)),
+    }
+}
+
+/// For a family that was named and given no word. A middle square is at home on digits, and `cycles` needs few states.
+pub(super) fn add_usual_word(line: &mut Line) {
+    match line.loose.iter().find(|word| super::loose::is_generator(word)) {
+        Some(family) if family.contains("square") => line.set("digits", "4"),
+        Some(_) => line.set("bits", if line.command == "cycles" { "8" } else { "16" }),
+        None => {}
+    }
 }
 
 /// Digits that do not fit as decimal were meant in another base, and so were any others that look like them.

@@ -4,6 +4,9 @@ use clap::{Arg, Command};
 
 use crate::text::joined;
 
+/// The flags that give a word.
+pub(super) const WORD: [&str; 4] = ["machine", "bits", "digits", "modulus"];
+
 #[derive(Clone, PartialEq)]
 pub(super) struct Line {
     pub(super) command: String,
@@ -84,6 +87,22 @@ impl Line {
             _ => format!("--{name}"),
         };
         self.flags.push(Flag { name: name.to_owned(), typed, value });
+    }
+
+    /// Adds a flag that takes no value.
+    pub(super) fn switch_on(&mut self, name: &str) {
+        self.flags.push(Flag { name: name.to_owned(), typed: format!("--{name}"), value: None });
+    }
+
+    pub(super) fn has_word(&self) -> bool {
+        WORD.iter().any(|flag| self.has(flag))
+    }
+
+    /// Wherever `typed` is a whole word or an item of a list.
+    pub(super) fn rename(&mut self, typed: &str, name: &str) {
+        for word in self.loose.iter_mut().chain(self.flags.iter_mut().filter_map(|flag| flag.value.as_mut())) {
+            *word = joined(word.split(',').map(|item| if item == typed { name } else { item }), ",");
+        }
     }
 
     pub(super) fn remove(&mut self, name: &str) {

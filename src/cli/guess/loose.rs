@@ -4,16 +4,14 @@ use std::path::Path;
 
 use clap::Command;
 
+use super::formula;
 use super::line::{Line, flag_of};
 use crate::claims::Theorem;
-use crate::cpu::{Arguments, Program};
 use crate::generator::Preset;
 use crate::generator::family::FAMILIES;
 use crate::machine::{Machine, Model};
 use crate::number::parse_natural;
 use crate::stats::Test;
-use crate::teaching::calc::Question;
-use crate::word::Notation;
 
 pub(in crate::cli) fn is_generator(name: &str) -> bool {
     let plain = name.trim().to_lowercase().replace(['_', ' '], "-");
@@ -26,12 +24,12 @@ pub(super) fn machine(word: &str) -> Option<String> {
 }
 
 /// The first machine that has a routine of this name.
-fn home_of(routine: &str) -> Option<&'static str> {
+pub(super) fn home_of(routine: &str) -> Option<&'static str> {
     Model::DISTINCT.into_iter().find(|model| model.routines().any(|(name, _)| name == routine)).map(Model::home)
 }
 
 /// The machine whose listings are usually named so.
-fn machine_of_listing(file: &str) -> Option<&'static str> {
+pub(super) fn machine_of_listing(file: &str) -> Option<&'static str> {
     match Path::new(file).extension()?.to_ascii_lowercase().to_str()? {
         "fap" => Some("ibm7090"),
         "soap" => Some("ibm650"),
@@ -63,14 +61,31 @@ fn assigned(word: &str) -> Option<(&'static str, &str)> {
 
 /// Gives each loose word its flag, unless it is the command's own argument. `None` if one makes no sense.
 pub(super) fn place(line: &mut Line, command: &Command) -> Option<()> {
+    // What is meant by leaving a word out.
+    line.loose.retain(|word| word != "all" && (word != "lcg" || line.command == "list"));
     if matches!(line.command.as_str(), "calc" | "list" | "reproduce" | "completions") {
         return Some(());
+    }
+    join_split_names(&mut line.loose);
+    if flag_of(command, "--rule").is_some() {
+        formula::place(line);
+    }
+    if flag_of(command, "--multiplier").is_some() {
+        place_constants(line);
     }
     for word in std::mem::take(&mut line.loose) {
         let takes = |name: &str| flag_of(command, &format!("--{name}")).is_some() && !line.has(name);
         match flag_for(line, &word, takes) {
             Some((flag, value)) => line.set(flag, value),
             None if is_own_argument(line, &word) => line.loose.push(word),
+            None if line.command == "verify" && theorems_about(&word).next().is_some() => {
+                // A word picks out the theorems that apply to it.
+                if !line.has_word() {
+                    line.loose.extend(theorems_about(&word).map(str::to_owned));
+                }
+            }
+            // Its generator is chosen on the page.
+            None if line.command == "lab" && (is_generator(&word) || machine(&word).is_some()) => {}
             None if line.command == "verify" && is_generator(&word) => {
                 line.command = "period".to_owned();
                 line.loose.push(word);
@@ -90,7 +105,53 @@ pub(super) fn place(line: &mut Line, command: &Command) -> Option<()> {
     Some(())
 }
 
-const PICTURES: [&str; 6] = ["bits", "pairs", "triples", "cycles", "histogram", "deviations"];
+/// Such as `IBM 704` and `middle square`.
+fn join_split_names(words: &mut Vec<String>) {
+    words.dedup_by(|second, first| {
+        let name = format!("{first}-{second}");
+        let is_one = first.starts_with(char::is_alphabetic) && (is_generator(&name) || machine(&name).is_some());
+        if is_one {
+            *first = name;
+        }
+        is_one
+    });
+}
+
+/// Bare numbers, on a line that has no word and no generator. Of several, the largest is the modulus, and the others
+/// are left to be the multiplier, the increment and the seed. One that is small is a count or a width.
+fn place_constants(line: &mut Line) {
+    let is_named = line.loose.iter().any(|word| is_generator(word) || machine(word).is_some());
+    if is_named || line.has_word() || matches!(line.command.as_str(), "run" | "panel") {
+        return;
+    }
+    let numbers: Vec<_> =
+        line.loose.iter().enumerate().filter_map(|(at, word)| Some((parse_natural(word).ok()?, at))).collect();
+    let Some((largest, at)) = numbers.iter().max() else { return };
+    let is_at_most = |most: u32| *largest <= most.into();
+    let flag = match line.command.as_str() {
+        _ if line.has("rule") || line.has("routine") => return,
+        _ if numbers.len() > 1 => "modulus",
+        "generate" | "test" if is_at_most(1000) && !line.has("count") => "count",
+        "cycles" if is_at_most(20) => "bits",
+        "multipliers" if is_at_most(64) => "bits",
+        _ => return,
+    };
+    let number = line.loose.remove(*at);
+    line.set(flag, number);
+}
+
+/// Those with `subject` as a part of their name.
+fn theorems_about(subject: &str) -> impl Iterator<Item = &'static str> {
+    Theorem::ALL.iter().map(|theorem| theorem.name()).filter(move |name| name.split('-').any(|part| part == subject))
+}
+
+/// The test that goes by this name.
+pub(super) fn test(word: &str) -> Option<&str> {
+    let name = if matches!(word, "chi-square" | "chi-squared" | "chi2" | "chisq") { "frequency" } else { word };
+    name.parse::<Test>().is_ok().then_some(name)
+}
+
+pub(super) const PICTURES: [&str; 6] = ["bits", "pairs", "triples", "cycles", "histogram", "deviations"];
 
 fn is_own_argument(line: &Line, word: &str) -> bool {
     match line.command.as_str() {
@@ -100,6 +161,7 @@ fn is_own_argument(line: &Line, word: &str) -> bool {
                 || Path::new(word).is_file()
                 || (word.contains('/') && Machine::source(word).is_some())
         }
+        "lab" => false,
         "plot" => is_generator(word) || PICTURES.contains(&word),
         _ => is_generator(word),
     }
@@ -111,7 +173,10 @@ fn flag_for(line: &Line, word: &str, takes: impl Fn(&str) -> bool) -> Option<(&'
         return None;
     }
     let as_it_is = |flag: &'static str| takes(flag).then(|| (flag, word.to_owned()));
-    let has_word = ["machine", "bits", "digits", "modulus"].iter().any(|flag| line.has(flag));
+    let has_word = line.has_word();
+    if [".html", ".svg", ".png"].iter().any(|ending| word.ends_with(ending)) {
+        return as_it_is("out");
+    }
     if let Some(machine) = machine(word).filter(|_| !has_word && takes("machine")) {
         return Some(("machine", machine));
     }
@@ -123,6 +188,7 @@ fn flag_for(line: &Line, word: &str, takes: impl Fn(&str) -> bool) -> Option<(&'
         let choices: &[&str] = match line.command.as_str() {
             "verify" => &["bits"],
             "run" | "panel" => &["count"],
+            "spectral" if is_named => &["max-dim"],
             _ if is_named => &["count", "seed"],
             _ => &["multiplier", "modulus", "increment", "seed"],
         };
@@ -141,54 +207,5 @@ fn flag_for(line: &Line, word: &str, takes: impl Fn(&str) -> bool) -> Option<(&'
     if home_of(word).is_some() {
         return as_it_is("routine");
     }
-    let test = if matches!(word, "chi-square" | "chi2" | "chisq") { "frequency" } else { word };
-    test.parse::<Test>()
-        .ok()
-        .and(["only", "test"].into_iter().find(|flag| takes(flag)))
-        .map(|flag| (flag, test.to_owned()))
-}
-
-fn has_a_fraction(expression: &str) -> bool {
-    Question::read(expression, Notation::Decimal).is_ok_and(|question| question.first_fraction().is_some())
-}
-
-/// For a shipped routine or a listing that was given no machine.
-fn add_machine_and_entry(line: &mut Line) -> Option<()> {
-    let is_program = matches!(line.command.as_str(), "run" | "panel");
-    let program = if is_program { line.loose.first()?.clone() } else { line.get("routine")?.to_owned() };
-    let home = home_of(&program).or(machine_of_listing(&program)).filter(|_| !line.has("machine"))?;
-    if line.command == "panel" && home == "ibm704" {
-        return None;
-    }
-    line.set("machine", home);
-    if !Path::new(&program).is_file() || line.has("call") {
-        return None;
-    }
-    let listing = Program::load(Machine::named(home).ok()?.model()?, &program, &Arguments::default()).ok()?;
-    line.set("call", listing.usual_entry()?);
-    Some(())
-}
-
-/// What the command cannot do without, and has a usual value for.
-pub(super) fn add_what_is_required(line: &mut Line) {
-    if line.command == "run" && line.loose.is_empty() {
-        line.loose.push("power-residue".to_owned());
-    }
-    add_machine_and_entry(line);
-    if line.command == "calc" && line.words().len() == line.loose.len() + 1 && has_a_fraction(&line.loose.join(" ")) {
-        line.set("real", "ieee-double");
-    }
-    if line.command == "plot" && !line.loose.first().is_some_and(|kind| PICTURES.contains(&kind.as_str())) {
-        let usual = if line.has("file") || line.has("test") { "histogram" } else { "pairs" };
-        let kind = line.loose.iter().position(|word| PICTURES.contains(&word.as_str())).map(|at| line.loose.remove(at));
-        line.loose.insert(0, kind.unwrap_or_else(|| usual.to_owned()));
-    }
-    let file = match (line.command.as_str(), line.loose.first()) {
-        ("report" | "lab", _) => format!("{}.html", line.command),
-        ("plot", Some(kind)) if kind != "bits" && kind != "pairs" => format!("{kind}.svg"),
-        _ => return,
-    };
-    if !line.has("out") {
-        line.set("out", file);
-    }
+    Some((["only", "test"].into_iter().find(|flag| takes(flag))?, test(word)?.to_owned()))
 }

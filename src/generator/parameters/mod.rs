@@ -91,8 +91,9 @@ impl<'a> Parameters<'a> {
         read: impl FnOnce(&Value) -> Result<T>,
     ) -> Result<T> {
         let Some(value) = self.unread.remove(key) else {
-            let fix = format!("give one, such as --{key} {}", excerpt(&example()));
-            return Err(Error::input(format!("{} needs --{key}", self.name), fix));
+            let example = example();
+            let fix = format!("give one, such as --{key} {}", excerpt(&example));
+            return Err(Error::input(format!("{} needs --{key}", self.name), fix).with_flag(key, Some(&example)));
         };
         self.take(key, value, read)
     }

@@ -1,6 +1,7 @@
 //! The parameters that give a word.
 
 use super::{Parameters, Value};
+use crate::error::Remedy;
 use crate::machine::Machine;
 use crate::word::{MAX_BITS, MAX_DIGITS, WordSize};
 use crate::{Error, Result};
@@ -44,7 +45,7 @@ impl Parameters<'_> {
     pub(crate) fn word(&mut self) -> Result<WordSize> {
         let Some(word) = self.optional_word()? else {
             let fix = "give --machine ibm704, --bits 35, --digits 10 or -m 2^31-1";
-            return Err(Error::input(format!("{} needs a word", self.name), fix));
+            return Err(Error::input(format!("{} needs a word", self.name), fix).with_remedy(Remedy::GiveWord));
         };
         Ok(word.size)
     }

@@ -37,7 +37,7 @@ pub(super) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = (&
     let mut meant: Vec<&str> = known.filter(|(known, _)| is_slip(&typed, known)).map(|(_, usual)| usual).collect();
     meant.sort_unstable();
     meant.dedup();
-    let guess = if let [only] = meant[..] { format!("did you mean `{only}`? ") } else { String::new() };
-    let fix = format!("{guess}see `wordsize list generators`, or type its step with --rule");
-    Error::input(format!("unknown {what} `{}`", excerpt(name)), fix)
+    let nearest = if let [only] = meant[..] { Some(only) } else { None };
+    let fix = "see `wordsize list generators`, or type its step with --rule";
+    Error::input(format!("unknown {what} `{}`", excerpt(name)), fix).or_misspelt(name, nearest)
 }

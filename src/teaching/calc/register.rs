@@ -78,7 +78,9 @@ impl Register {
     }
 
     pub(super) fn require_sign(&self) -> Result<SignConvention> {
-        self.sign.ok_or_else(|| Error::input("this word has no sign", "give --sign or --machine"))
+        self.sign.ok_or_else(|| {
+            Error::input("this word has no sign", "give --sign or --machine").with_flag("sign", Some("twos-complement"))
+        })
     }
 
     /// `value` times `base` to the power `exponent`, unless that is far beyond the word.
