@@ -39,8 +39,8 @@ pub(super) fn emulated(name: Option<&str>) -> Result<(Machine, Model)> {
 
 /// The machine and the name of a program, which may be a shipped routine written as MACHINE/ROUTINE.
 pub(super) fn located<'a>(machine: Option<&'a str>, program: &'a str) -> (Option<&'a str>, &'a str) {
-    let is_shipped = Machine::source(program).is_some() && !std::path::Path::new(program).exists();
-    match program.split_once('/').filter(|_| is_shipped) {
+    let is_shipped = |(home, _): &(&str, &str)| Machine::named(home).is_ok() && !std::path::Path::new(program).exists();
+    match program.split_once('/').filter(is_shipped) {
         Some((home, routine)) if machine.is_none() => (Some(home), routine),
         _ => (machine, program),
     }
