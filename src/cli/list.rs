@@ -74,6 +74,11 @@ impl List {
     }
 }
 
+/// Whether it is a topic, or the name of something that can be shown.
+pub(super) fn is_subject(word: &str) -> bool {
+    Topic::from_str(word, true).is_ok() || detail(word, None).is_ok()
+}
+
 fn detail(name: &str, topic: Option<Topic>) -> Result<String> {
     let preset = Preset::find(name).filter(|_| topic != Some(Topic::Machines));
     if let Some(preset) = preset {

@@ -62,6 +62,16 @@ fn a_plain_guess_does_what_the_long_form_does(#[case] guess: &str, #[case] long_
 #[case("5+3", "calc 5+3")]
 #[case("calc 0.1 + 0.2", "calc 0.1 + 0.2 --real ieee-double")]
 #[case("lab", "lab -o lab.html")]
+#[case("period mod 31 a 3", "period --modulus 31 -a 3")]
+#[case("test minstd ibm", "test minstd --battery ibm")]
+#[case("generate --preset randu hex", "generate randu --format hex")]
+#[case("period --file residue.fap", "period --routine residue.fap --machine ibm7090 --call RAND")]
+#[case("period xorshift 32", "period xorshift --bits 32")]
+#[case("generate ibm650 10", "generate -n 10 --machine ibm650 -a 100011")]
+#[case("cycles 100", "cycles -m 100 -a 3")]
+#[case("plot cycles 4", "plot cycles --bits 4 -a 5 -o cycles.svg")]
+#[case("calc 0.1+0.2 704", "calc 0.1+0.2 --machine ibm704")]
+#[case("calc 19+28 bcd", "calc 19+28 --bcd")]
 #[case("period IBM 704", "period --machine ibm704 -a 5^13")]
 #[case("period --ibm650", "period --machine ibm650 -a 100011")]
 #[case("period --machine ibm704", "period --machine ibm704 -a 185203")]
@@ -106,6 +116,9 @@ fn nothing_is_offered_that_would_fail_in_the_same_way(
     #[values(
         "test spoilt.csv",
         "test missing.csv",
+        "show nonsense",
+        "order randu",
+        "generate --number many",
         "test ours.txt --only gap",
         "plot histogram ours.txt -o h.svg",
         "period --bits 4 -a 5 --seed 99",
@@ -124,6 +137,23 @@ fn nothing_is_offered_that_would_fail_in_the_same_way(
 ) {
     let message = desk().exits(2, words).1;
     assert!(!message.contains("try:"), "{message}");
+}
+
+#[rstest]
+#[case("period randu --proof", "period ")]
+#[case("calc", "calc ")]
+#[case("tutorial", "")]
+fn a_line_that_cannot_be_mended_is_answered_with_examples(#[case] words: &str, #[case] command: &str) {
+    let message = desk().exits(2, words).1;
+    let examples: Vec<_> = message.lines().filter_map(|line| line.strip_prefix("  wordsize ")).collect();
+    assert!(examples.len() == 3 && examples.iter().all(|example| example.starts_with(command)), "{message}");
+    assert!(!message.contains("as a value"), "{message}");
+}
+
+#[test]
+fn a_misspelt_routine_of_a_machine_is_named() {
+    let message = desk().exits(2, "run ibm704/power-residu").1;
+    assert!(message.contains("power-residue"), "{message}");
 }
 
 #[test]

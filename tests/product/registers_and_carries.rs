@@ -450,8 +450,10 @@ fn the_example_in_an_error_is_accepted(
 ) {
     let words = format!("generate {family} --bits {bits}");
     let (_, message) = Desk::new().exits(2, &words);
-    let (_, example) = message.split_once("such as ").unwrap();
-    assert_eq!(text(&format!("{words} {}", example.trim())).lines().count(), 10);
+    let (example, command) = message.split_once("such as ").unwrap().1.split_once("try: wordsize ").unwrap();
+    let outputs = text(&format!("{words} {}", example.trim()));
+    assert_eq!(outputs.lines().count(), 10);
+    assert_eq!(text(command.trim()), outputs);
 }
 
 #[test]

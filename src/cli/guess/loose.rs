@@ -117,22 +117,29 @@ fn join_split_names(words: &mut Vec<String>) {
     });
 }
 
-/// Bare numbers, on a line that has no word and no generator. Of several, the largest is the modulus, and the others
-/// are left to be the multiplier, the increment and the seed. One that is small is a count or a width.
+/// Bare numbers. One that is small is a count or a width. Of several, the largest is the modulus, and the others are
+/// left to be the multiplier, the increment and the seed.
 fn place_constants(line: &mut Line) {
-    let is_named = line.loose.iter().any(|word| is_generator(word) || machine(word).is_some());
-    if is_named || line.has_word() || matches!(line.command.as_str(), "run" | "panel") {
+    let is_elsewhere = ["rule", "routine"].iter().any(|flag| line.has(flag));
+    let is_preset = line.loose.iter().any(|word| Preset::find(word).is_some());
+    if is_elsewhere || is_preset || matches!(line.command.as_str(), "run" | "panel") {
         return;
     }
-    let numbers: Vec<_> =
-        line.loose.iter().enumerate().filter_map(|(at, word)| Some((parse_natural(word).ok()?, at))).collect();
+    let is_family = line.loose.iter().any(|word| is_generator(word));
+    let has_word = line.has_word() || line.loose.iter().any(|word| machine(word).is_some());
+    let constants = line.loose.iter().enumerate().filter(|(_, word)| machine(word).is_none());
+    let numbers: Vec<_> = constants.filter_map(|(at, word)| Some((parse_natural(word).ok()?, at))).collect();
     let Some((largest, at)) = numbers.iter().max() else { return };
     let is_at_most = |most: u32| *largest <= most.into();
+    let is_of_cycles = line.command == "cycles" || line.loose.iter().any(|word| word == "cycles");
     let flag = match line.command.as_str() {
-        _ if line.has("rule") || line.has("routine") => return,
+        "generate" | "test" if numbers.len() == 1 && is_at_most(1000) && !line.has("count") => "count",
+        _ if has_word => return,
+        _ if is_family && is_at_most(64) => "bits",
+        _ if is_family => return,
         _ if numbers.len() > 1 => "modulus",
-        "generate" | "test" if is_at_most(1000) && !line.has("count") => "count",
-        "cycles" if is_at_most(20) => "bits",
+        _ if is_of_cycles && is_at_most(8) => "bits",
+        _ if is_of_cycles => "modulus",
         "multipliers" if is_at_most(64) => "bits",
         _ => return,
     };

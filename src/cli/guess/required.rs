@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::line::Line;
-use super::loose::{PICTURES, home_of, machine_of_listing};
+use super::loose::{PICTURES, home_of, machine, machine_of_listing};
 use crate::cpu::{Arguments, Program};
 use crate::machine::Machine;
 use crate::teaching::calc::Question;
@@ -33,6 +33,15 @@ fn add_machine_and_entry(line: &mut Line) -> Option<()> {
 fn mend_calculation(line: &mut Line) {
     for word in &mut line.loose {
         *word = if word == "x" { "*".to_owned() } else { word.replace(" x ", " * ") };
+    }
+    // A last word that follows a whole expression, and not an operator, is the machine.
+    if let [.., before, last] = &line.loose[..]
+        && before.ends_with(|c: char| c.is_ascii_digit() || c == ')')
+        && !line.loose[0].starts_with(char::is_alphabetic)
+        && let Some(machine) = machine(last).filter(|_| !line.has_word())
+    {
+        line.loose.pop();
+        line.set("machine", machine);
     }
     if line.words().len() == line.loose.len() + 1 && has_a_fraction(&line.loose.join(" ")) {
         line.set("real", "ieee-double");

@@ -9,9 +9,9 @@ use crate::teaching::theory::is_function;
 use crate::word::SignConvention;
 
 /// Words that people try for a command, and what each stands for.
-const SYNONYMS: [(&[&str], &[&str]); 16] = [
-    (&["gen", "random"], &["generate"]),
-    (&["show", "info", "ls"], &["list"]),
+const SYNONYMS: [(&[&str], &[&str]); 20] = [
+    (&["gen", "random", "sequence"], &["generate"]),
+    (&["show", "info", "ls", "describe"], &["list"]),
     (&["machines"], &["list", "machines"]),
     (&["generators", "presets", "families"], &["list", "generators"]),
     (&["routines"], &["list", "routines"]),
@@ -19,7 +19,11 @@ const SYNONYMS: [(&[&str], &[&str]); 16] = [
     (&["walk"], &["period", "--walk"]),
     (&["prove"], &["period"]),
     (&["check", "theorems"], &["verify"]),
+    (&["lattice"], &["spectral"]),
+    (&["runs"], &["test", "--only", "runs-up-down"]),
     (&["emulate"], &["run"]),
+    (&["trace"], &["run", "--trace"]),
+    (&["assemble", "disassemble"], &["run", "--disassemble"]),
     (&["debug", "step"], &["panel"]),
     (&["draw", "graph"], &["plot"]),
     (&["stats", "tests"], &["test"]),
@@ -43,6 +47,9 @@ const FLAG_SYNONYMS: [(&[&str], &[&[&str]]); 12] = [
     (&["--test", "--tests"], &[&["--only"]]),
     (&["--verbose", "-v", "--why"], &[&["--explain"], &["--trace"]]),
 ];
+
+/// Flags that people put before a word that needs none.
+const NEEDLESS: [&str; 8] = ["--preset", "--generator", "--gen", "--name", "--family", "--theorem", "--file", "--csv"];
 
 /// The words, with the name of a real command first.
 pub(super) fn with_a_command(root: &Command, words: &[String]) -> Option<Vec<String>> {
@@ -78,6 +85,9 @@ pub(super) fn with_a_command(root: &Command, words: &[String]) -> Option<Vec<Str
 
 /// The words to put in place of a flag that `command` lacks.
 pub(super) fn respelt(command: &Command, typed: &str) -> Option<Vec<String>> {
+    if NEEDLESS.contains(&typed) {
+        return Some(Vec::new());
+    }
     let name = typed.trim_start_matches('-');
     let synonyms = FLAG_SYNONYMS.iter().filter(|(synonyms, _)| synonyms.contains(&typed));
     let synonym = synonyms.flat_map(|(_, choices)| *choices).find(|words| flag_of(command, words[0]).is_some());
@@ -90,6 +100,23 @@ pub(super) fn respelt(command: &Command, typed: &str) -> Option<Vec<String>> {
     let is_no_flag =
         name == "all" || loose::is_generator(name) || loose::machine(name).is_some() || loose::test(name).is_some();
     Some(vec![nearest_flag(command, name).or_else(|| is_no_flag.then(|| name.to_owned()))?])
+}
+
+/// The words, with dashes before each that names a flag or a flag's value, as in `period mod 31 a 3`.
+/// `None` if there is no such word.
+pub(super) fn with_dashes(root: &Command, typed: &[String]) -> Option<Vec<String>> {
+    let mut words = typed.to_vec();
+    let command = root.find_subcommand(&words[0])?;
+    for at in 1..words.len() {
+        let (before, word) = (&words[at - 1], words[at].as_str());
+        let is_a_value = flag_of(command, before).is_some_and(|flag| flag.get_action().takes_values());
+        let is_a_flag = [format!("--{word}"), format!("-{word}")].iter().any(|flag| flag_of(command, flag).is_some());
+        let is_bare = !is_a_value && !word.starts_with('-') && !(words[0] == "plot" && PICTURES.contains(&word));
+        if is_bare && (is_a_flag || (word == "mod" && words[0] != "calc") || flag_with_value(command, word).is_some()) {
+            words[at].insert_str(0, "--");
+        }
+    }
+    (words != typed).then_some(words)
 }
 
 /// The flag that takes this value, for the likes of `--hex`.
