@@ -62,6 +62,9 @@ fn a_plain_guess_does_what_the_long_form_does(#[case] guess: &str, #[case] long_
 #[case("5+3", "calc 5+3")]
 #[case("calc 0.1 + 0.2", "calc 0.1 + 0.2 --real ieee-double")]
 #[case("lab", "lab -o lab.html")]
+#[case("calc 0101*1001 --bits 4", "calc '0b0101*0b1001' --bits 4")]
+#[case("generate randu --csv", "generate randu --format csv")]
+#[case("generate minstd 19590101", "generate minstd --seed 19590101")]
 #[case("period mod 31 a 3", "period --modulus 31 -a 3")]
 #[case("test minstd ibm", "test minstd --battery ibm")]
 #[case("generate --preset randu hex", "generate randu --format hex")]
@@ -116,6 +119,7 @@ fn nothing_is_offered_that_would_fail_in_the_same_way(
     #[values(
         "test spoilt.csv",
         "test missing.csv",
+        "test data.csv minstd",
         "show nonsense",
         "order randu",
         "generate --number many",

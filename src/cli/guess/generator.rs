@@ -18,11 +18,7 @@ pub(super) fn complete(line: &mut Line) -> Option<()> {
     {
         return Some(());
     }
-    if !line.get("machine").is_none_or(can_be_read_again) {
-        return None;
-    }
-    let given = WORD.into_iter().filter_map(|flag| Some((flag, line.get(flag)?)));
-    let word = given.fold(Request::new("lcg"), |request, (flag, value)| request.set(flag, value)).word().ok()?;
+    let word = chosen_word(line)?;
     if let Some(word) = &word {
         add_prefixes(line, word);
     }
@@ -44,6 +40,15 @@ pub(super) fn complete(line: &mut Line) -> Option<()> {
     Some(())
 }
 
+/// Any word that the line gives. `None` if it cannot be made.
+pub(super) fn chosen_word(line: &Line) -> Option<Option<ChosenWord>> {
+    if !line.get("machine").is_none_or(can_be_read_again) {
+        return None;
+    }
+    let given = WORD.into_iter().filter_map(|flag| Some((flag, line.get(flag)?)));
+    given.fold(Request::new("lcg"), |request, (flag, value)| request.set(flag, value)).word().ok()
+}
+
 /// Why the line's generator cannot be made.
 pub(super) enum Unsound {
     /// With this it might be.
@@ -56,7 +61,8 @@ pub(super) fn try_out(line: &Line, generator: &GeneratorArguments) -> Result<(),
     let files = ["machine", "routine", "rule"].into_iter().filter_map(|flag| line.get(flag));
     let can_be_tried =
         files.map(|name| name.trim_start_matches('@')).all(|name| name != "-" && can_be_read_again(name));
-    if !can_be_tried || (line.command == "compare" && !line.has("file")) {
+    let has_two_subjects = line.command != "compare" && line.has("file") && generator.name.is_some();
+    if !can_be_tried || has_two_subjects || (line.command == "compare" && !line.has("file")) {
         return Err(Unsound::Hopeless);
     }
     let is_named = generator.name.is_some() || ["multiplier", "rule", "routine"].iter().any(|flag| line.has(flag));

@@ -190,12 +190,14 @@ fn flag_for(line: &Line, word: &str, takes: impl Fn(&str) -> bool) -> Option<(&'
     if let Some((flag, value)) = assigned(word) {
         return takes(flag).then(|| (flag, value.to_owned()));
     }
-    if parse_natural(word).is_ok() {
+    if let Ok(number) = parse_natural(word) {
+        const LARGEST_USUAL_COUNT: u32 = 1_000_000;
         let is_named = line.loose.iter().any(|word| is_generator(word));
         let choices: &[&str] = match line.command.as_str() {
             "verify" => &["bits"],
             "run" | "panel" => &["count"],
             "spectral" if is_named => &["max-dim"],
+            _ if is_named && number > LARGEST_USUAL_COUNT.into() => &["seed"],
             _ if is_named => &["count", "seed"],
             _ => &["multiplier", "modulus", "increment", "seed"],
         };

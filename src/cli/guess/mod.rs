@@ -1,5 +1,6 @@
 //! The command that was probably meant, for one that has been refused. It is only ever shown, and never run.
 
+mod calculation;
 mod formula;
 mod generator;
 mod line;

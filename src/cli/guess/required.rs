@@ -3,15 +3,9 @@
 use std::path::Path;
 
 use super::line::Line;
-use super::loose::{PICTURES, home_of, machine, machine_of_listing};
+use super::loose::{PICTURES, home_of, machine_of_listing};
 use crate::cpu::{Arguments, Program};
 use crate::machine::Machine;
-use crate::teaching::calc::Question;
-use crate::word::Notation;
-
-fn has_a_fraction(expression: &str) -> bool {
-    Question::read(expression, Notation::Decimal).is_ok_and(|question| question.first_fraction().is_some())
-}
 
 /// For a shipped routine or a listing that was given no machine.
 fn add_machine_and_entry(line: &mut Line) -> Option<()> {
@@ -30,35 +24,13 @@ fn add_machine_and_entry(line: &mut Line) -> Option<()> {
     Some(())
 }
 
-fn mend_calculation(line: &mut Line) {
-    for word in &mut line.loose {
-        *word = if word == "x" { "*".to_owned() } else { word.replace(" x ", " * ") };
-    }
-    // A last word that follows a whole expression, and not an operator, is the machine.
-    if let [.., before, last] = &line.loose[..]
-        && before.ends_with(|c: char| c.is_ascii_digit() || c == ')')
-        && !line.loose[0].starts_with(char::is_alphabetic)
-        && let Some(machine) = machine(last).filter(|_| !line.has_word())
-    {
-        line.loose.pop();
-        line.set("machine", machine);
-    }
-    if line.words().len() == line.loose.len() + 1 && has_a_fraction(&line.loose.join(" ")) {
-        line.set("real", "ieee-double");
-    }
-    if line.has("digits") || line.has("bcd") {
-        line.rename("twos-complement", "tens-complement");
-        line.rename("ones-complement", "nines-complement");
-    }
-}
-
 pub(super) fn add(line: &mut Line) {
     if line.command == "run" && line.loose.is_empty() {
         line.loose.push("power-residue".to_owned());
     }
     add_machine_and_entry(line);
     if line.command == "calc" {
-        mend_calculation(line);
+        super::calculation::mend(line);
     }
     if line.command == "plot" && !line.loose.first().is_some_and(|kind| PICTURES.contains(&kind.as_str())) {
         let usual = if line.has("file") || line.has("test") { "histogram" } else { "pairs" };

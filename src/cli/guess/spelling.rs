@@ -85,9 +85,6 @@ pub(super) fn with_a_command(root: &Command, words: &[String]) -> Option<Vec<Str
 
 /// The words to put in place of a flag that `command` lacks.
 pub(super) fn respelt(command: &Command, typed: &str) -> Option<Vec<String>> {
-    if NEEDLESS.contains(&typed) {
-        return Some(Vec::new());
-    }
     let name = typed.trim_start_matches('-');
     let synonyms = FLAG_SYNONYMS.iter().filter(|(synonyms, _)| synonyms.contains(&typed));
     let synonym = synonyms.flat_map(|(_, choices)| *choices).find(|words| flag_of(command, words[0]).is_some());
@@ -96,6 +93,9 @@ pub(super) fn respelt(command: &Command, typed: &str) -> Option<Vec<String>> {
     }
     if let Some(flag) = flag_with_value(command, name) {
         return Some(vec![format!("--{flag}"), name.to_owned()]);
+    }
+    if NEEDLESS.contains(&typed) {
+        return Some(Vec::new());
     }
     let is_no_flag =
         name == "all" || loose::is_generator(name) || loose::machine(name).is_some() || loose::test(name).is_some();
@@ -111,7 +111,8 @@ pub(super) fn with_dashes(root: &Command, typed: &[String]) -> Option<Vec<String
         let (before, word) = (&words[at - 1], words[at].as_str());
         let is_a_value = flag_of(command, before).is_some_and(|flag| flag.get_action().takes_values());
         let is_a_flag = [format!("--{word}"), format!("-{word}")].iter().any(|flag| flag_of(command, flag).is_some());
-        let is_bare = !is_a_value && !word.starts_with('-') && !(words[0] == "plot" && PICTURES.contains(&word));
+        let is_a_picture = words[0] == "plot" && PICTURES.contains(&word);
+        let is_bare = !is_a_value && !is_a_picture && !word.starts_with('-');
         if is_bare && (is_a_flag || (word == "mod" && words[0] != "calc") || flag_with_value(command, word).is_some()) {
             words[at].insert_str(0, "--");
         }
