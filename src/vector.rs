@@ -48,6 +48,12 @@ impl Vectors {
         }
     }
 
+    /// Whether it takes in AVX2, as AVX-512 does.
+    #[cfg(feature = "cli")]
+    pub(crate) fn includes_avx2(self) -> bool {
+        cfg!(target_arch = "x86_64") && self.can_fuse()
+    }
+
     /// Whether a product and a sum of doubles can be made in one instruction, with one rounding.
     #[inline(always)]
     pub(crate) fn can_fuse(self) -> bool {

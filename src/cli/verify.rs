@@ -43,9 +43,9 @@ impl Verify {
         if self.emulate {
             outcome.checks.extend(verify_on_processors(&theorems, &scope, &options)?);
         }
-        let kernel = options.vectors().name();
+        let vectors = options.vectors();
         let is_one_word = !matches!(scope, Scope::Everything);
-        console.show(|| render::json(&outcome, kernel), || render::text(&outcome, kernel, is_one_word))?;
+        console.show(|| render::json(&outcome, vectors), || render::text(&outcome, vectors, is_one_word))?;
         Ok(outcome.holds().into())
     }
 }

@@ -6,6 +6,7 @@ use super::table::Table;
 use super::{hanging, joined};
 use crate::claims::{Check, Theorem, Verification};
 use crate::machine::Machine;
+use crate::vector::Vectors;
 
 const TERMS: &str = "Most of these generators multiply their last number by a constant, the multiplier, and keep what \
     fits in a word. Each starts from a seed, and its period is the number of steps after which it repeats. A walk \
@@ -47,20 +48,22 @@ fn theorems(outcome: &Verification) -> impl Iterator<Item = Theorem> {
     Theorem::ALL.iter().copied().filter(is_met)
 }
 
-/// `kernel` names the vector instructions that walks use.
-pub(crate) fn json(outcome: &Verification, kernel: &str) -> Value {
+/// `vectors` are those that walks use.
+pub(crate) fn json(outcome: &Verification, vectors: Vectors) -> Value {
     let stated = |theorem: Theorem| {
         let (sentence, source) = (theorem.sentence(), theorem.source());
         json!({ "theorem": theorem, "sentence": sentence, "source": source, "classes": theorem.classes() })
     };
     let mut whole = json!(outcome);
     whole["theorems"] = theorems(outcome).map(stated).collect();
-    whole["kernel"] = kernel.into();
+    // Scripts rely on `kernel` having only these two values.
+    whole["kernel"] = if vectors.includes_avx2() { "avx2" } else { "portable" }.into();
+    whole["vectors"] = vectors.name().into();
     whole
 }
 
 /// `is_one_word` says that the checks were all made on one word or machine.
-pub(crate) fn text(outcome: &Verification, kernel: &str, is_one_word: bool) -> String {
+pub(crate) fn text(outcome: &Verification, vectors: Vectors, is_one_word: bool) -> String {
     let (mut text, mut has_listed_classes) = (hanging("", TERMS), false);
     for theorem in theorems(outcome) {
         text += &format!("\n{theorem}\n{}", hanging("  ", theorem.sentence()));
@@ -72,7 +75,7 @@ pub(crate) fn text(outcome: &Verification, kernel: &str, is_one_word: bool) -> S
         text += &limit(theorem, outcome);
     }
     let holding = outcome.checks.iter().filter(|check| check.holds).count();
-    text + &format!("\n{holding} of {} checks hold. Walks use the {kernel} path.\n", outcome.checks.len())
+    text + &format!("\n{holding} of {} checks hold. Walks use the {} path.\n", outcome.checks.len(), vectors.name())
 }
 
 fn evidence(mut checks: Vec<&Check>, is_one_word: bool) -> String {

@@ -23,3 +23,15 @@ fn desk() -> Desk {
 fn a_stored_file_still_opens(#[case] words: &str, #[case] key: &str, #[case] expected: Value) {
     assert_eq!(desk().json(words).pointer(key), Some(&expected));
 }
+
+#[test]
+fn verify_keeps_the_two_released_names_of_a_kernel() {
+    #[cfg(target_arch = "x86_64")]
+    let has_avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+    #[cfg(not(target_arch = "x86_64"))]
+    let has_avx2 = false;
+    let answer = Desk::new().json("verify --bits 4");
+    assert_eq!(answer["kernel"], if has_avx2 { "avx2" } else { "portable" });
+    assert_eq!(answer["vectors"].as_str().unwrap().starts_with("avx"), has_avx2);
+    assert_eq!(Desk::new().json("verify --bits 4 --portable")["kernel"], "portable");
+}
