@@ -80,6 +80,8 @@ pub(crate) use modelled::Modelled;
 pub(crate) use numbered::Numbered;
 pub use outputs::Outputs;
 use outputs::stream_traits;
+#[cfg(feature = "cli")]
+pub(crate) use parameters::WORD;
 pub(crate) use parameters::{ChosenWord, Flag, Value};
 pub(crate) use recipe::{AsGiven, Call, Reduction, Unit, window};
 pub use recipe::{Preset, Recipe, Request, Stream};

@@ -1,10 +1,10 @@
 //! What a congruential generator lacks: a word, a multiplier, or a prefix on its digits.
 
-use super::line::{Line, WORD};
+use super::line::Line;
 use crate::cli::arguments::{GeneratorArguments, can_be_read_again};
 use crate::cli::bases::likely_base;
 use crate::error::Remedy;
-use crate::generator::{ChosenWord, Preset, Request};
+use crate::generator::{ChosenWord, Preset, Request, WORD};
 use crate::number::parse_natural;
 use crate::word::WordSize;
 

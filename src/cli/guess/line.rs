@@ -2,10 +2,8 @@
 
 use clap::{Arg, Command};
 
+use crate::generator::WORD;
 use crate::text::joined;
-
-/// The flags that give a word.
-pub(super) const WORD: [&str; 4] = ["machine", "bits", "digits", "modulus"];
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Line {
@@ -17,7 +15,7 @@ pub(super) struct Line {
 
 #[derive(Clone, PartialEq)]
 struct Flag {
-    /// Its long name, or what was typed if the command has no such flag.
+    /// Its long name.
     name: String,
     typed: String,
     value: Option<String>,

@@ -7,15 +7,13 @@ use clap::Command;
 use super::formula;
 use super::line::{Line, flag_of};
 use crate::claims::Theorem;
-use crate::generator::Preset;
-use crate::generator::family::FAMILIES;
+use crate::generator::{Preset, Request};
 use crate::machine::{Machine, Model};
 use crate::number::parse_natural;
 use crate::stats::Test;
 
 pub(in crate::cli) fn is_generator(name: &str) -> bool {
-    let plain = name.trim().to_lowercase().replace(['_', ' '], "-");
-    Preset::find(&plain).is_some() || FAMILIES.iter().any(|family| family.names.contains(&plain.as_str()))
+    Preset::find(name).is_some() || Request::new(name).family().is_some()
 }
 
 pub(super) fn machine(word: &str) -> Option<String> {

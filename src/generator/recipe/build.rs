@@ -11,6 +11,7 @@ use super::{AsGiven, Call, Preset, Recipe, Request, names};
 use crate::algebra::Form;
 use crate::generator::family::FAMILIES;
 use crate::generator::member::AnyGenerator;
+use crate::generator::parameters::WORD;
 use crate::generator::parameters::{BuildFeeder, Family, MAX_NESTING, Parameters, Value};
 use crate::{Error, Result};
 
@@ -64,15 +65,25 @@ impl Preset {
     }
 }
 
+impl Request {
+    /// The family that has its name.
+    pub(crate) fn family(&self) -> Option<&'static Family> {
+        let name = names::plain(&self.name);
+        FAMILIES.iter().find(|family| family.names.contains(&name.as_str()))
+    }
+
+    /// The preset that it means. A name that is both means the family when it comes with a word.
+    pub(crate) fn preset(&self) -> Option<&'static Preset> {
+        let has_word = WORD.iter().any(|flag| self.get(flag).is_some());
+        Preset::find(&self.name).filter(|_| !has_word || self.family().is_none())
+    }
+}
+
 /// `depth` is how many generators this one feeds, directly or not.
 fn build(request: &Request, depth: usize) -> Result<Recipe> {
-    let name = names::plain(&request.name);
-    let family = FAMILIES.iter().find(|family| family.names.contains(&name.as_str()));
-    let preset = Preset::find(&name);
-    match (family, preset) {
-        // A name that is both means the family when it comes with a word.
-        (Some(family), _) if preset.is_none() || request.word()?.is_some() => of_family(family, &name, request, depth),
-        (_, Some(preset)) => of_preset(preset, request, depth),
+    match (request.preset(), request.family()) {
+        (Some(preset), _) => of_preset(preset, request, depth),
+        (_, Some(family)) => of_family(family, &names::plain(&request.name), request, depth),
         _ => {
             let families = FAMILIES.iter().flat_map(|family| family.names.iter().map(|name| (*name, family.names[0])));
             Err(names::unknown("generator", &request.name, families.chain(Preset::all_names())))

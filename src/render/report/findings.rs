@@ -1,7 +1,6 @@
 //! What a report opens with: the generator's step and history, and a verdict in three lines.
 
 use super::Page;
-use crate::generator::family::FAMILIES;
 use crate::generator::{Preset, Recipe, Request};
 use crate::lattice::Spectrum;
 use crate::period::{Finding, Method, Reason};
@@ -15,15 +14,9 @@ const POOR_MERIT: f64 = 0.1;
 /// Labelled facts about the generator itself.
 pub(super) fn about(page: &Page) -> Vec<(&'static str, String)> {
     let request: Option<Request> = page.recipe.to_string().parse().ok();
-    let has_word =
-        |request: &&Request| ["machine", "bits", "digits", "modulus"].iter().any(|flag| request.get(flag).is_some());
-    let is_family = |name: &str| FAMILIES.iter().any(|family| family.names.contains(&name));
-    // A name that is both means the family when it comes with a word.
-    let of_preset = request.as_ref().filter(|request| !(is_family(request.name()) && has_word(request)));
-    let preset = of_preset.and_then(|request| Preset::find(request.name()));
+    let preset = request.as_ref().and_then(Request::preset);
     let spelt_out = preset.and_then(|preset| preset.family().ok()).or(request);
-    let family =
-        spelt_out.as_ref().and_then(|request| FAMILIES.iter().find(|family| family.names.contains(&request.name())));
+    let family = spelt_out.as_ref().and_then(Request::family);
 
     let mut rows = Vec::new();
     rows.extend(family.map(|family| ("What it is", format!("{}.", family.origin))));
