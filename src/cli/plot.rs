@@ -69,6 +69,10 @@ enum Kind {
     Deviations,
 }
 
+pub(super) fn is_picture(name: &str) -> bool {
+    <Kind as clap::ValueEnum>::from_str(name, false).is_ok()
+}
+
 /// For what is only a caption, and not worth a wait.
 pub(super) fn brief() -> Options {
     Options::default().max_time(Duration::from_secs(1)).factoring(Factoring::within(Duration::from_secs(2)))

@@ -7,6 +7,7 @@ use clap::Command;
 use super::formula;
 use super::line::{Line, flag_of};
 use crate::claims::Theorem;
+use crate::cli::plot::is_picture;
 use crate::generator::{Preset, Request};
 use crate::machine::{Machine, Model};
 use crate::number::parse_natural;
@@ -156,8 +157,6 @@ pub(super) fn test(word: &str) -> Option<&str> {
     name.parse::<Test>().is_ok().then_some(name)
 }
 
-pub(super) const PICTURES: [&str; 6] = ["bits", "pairs", "triples", "cycles", "histogram", "deviations"];
-
 fn is_own_argument(line: &Line, word: &str) -> bool {
     match line.command.as_str() {
         "verify" => word.parse::<Theorem>().is_ok(),
@@ -167,7 +166,7 @@ fn is_own_argument(line: &Line, word: &str) -> bool {
                 || (word.contains('/') && Machine::source(word).is_some())
         }
         "lab" => false,
-        "plot" => is_generator(word) || PICTURES.contains(&word),
+        "plot" => is_generator(word) || is_picture(word),
         _ => is_generator(word),
     }
 }

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::line::Line;
-use super::loose::{PICTURES, home_of, machine_of_listing};
+use super::loose::{home_of, machine_of_listing};
+use crate::cli::plot::is_picture;
 use crate::cpu::{Arguments, Program};
 use crate::machine::Machine;
 
@@ -32,9 +33,9 @@ pub(super) fn add(line: &mut Line) {
     if line.command == "calc" {
         super::calculation::mend(line);
     }
-    if line.command == "plot" && !line.loose.first().is_some_and(|kind| PICTURES.contains(&kind.as_str())) {
+    if line.command == "plot" && !line.loose.first().is_some_and(|kind| is_picture(kind)) {
         let usual = if line.has("file") || line.has("test") { "histogram" } else { "pairs" };
-        let kind = line.loose.iter().position(|word| PICTURES.contains(&word.as_str())).map(|at| line.loose.remove(at));
+        let kind = line.loose.iter().position(|word| is_picture(word)).map(|at| line.loose.remove(at));
         line.loose.insert(0, kind.unwrap_or_else(|| usual.to_owned()));
     }
     let file = match (line.command.as_str(), line.loose.first()) {

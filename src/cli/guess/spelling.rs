@@ -4,7 +4,8 @@ use clap::Command;
 use strsim::damerau_levenshtein;
 
 use super::line::flag_of;
-use super::loose::{self, PICTURES};
+use super::loose;
+use crate::cli::plot::is_picture;
 use crate::teaching::theory::is_function;
 use crate::word::SignConvention;
 
@@ -57,7 +58,7 @@ pub(super) fn with_a_command(root: &Command, words: &[String]) -> Option<Vec<Str
     if root.find_subcommand(first).is_some() {
         // As in `test spectral`, where the second word is the command.
         let is_second = rest.first().is_some_and(|second| {
-            let is_its_own = first == "list" || (first == "plot" && PICTURES.contains(&second.as_str()));
+            let is_its_own = first == "list" || (first == "plot" && is_picture(second));
             root.find_subcommand(second).is_some() && second != "help" && !is_its_own
         });
         return Some(if is_second { rest } else { words }.to_vec());
@@ -111,7 +112,7 @@ pub(super) fn with_dashes(root: &Command, typed: &[String]) -> Option<Vec<String
         let (before, word) = (&words[at - 1], words[at].as_str());
         let is_a_value = flag_of(command, before).is_some_and(|flag| flag.get_action().takes_values());
         let is_a_flag = [format!("--{word}"), format!("-{word}")].iter().any(|flag| flag_of(command, flag).is_some());
-        let is_a_picture = words[0] == "plot" && PICTURES.contains(&word);
+        let is_a_picture = words[0] == "plot" && is_picture(word);
         let is_bare = !is_a_value && !is_a_picture && !word.starts_with('-');
         if is_bare && (is_a_flag || (word == "mod" && words[0] != "calc") || flag_with_value(command, word).is_some()) {
             words[at].insert_str(0, "--");
