@@ -2,7 +2,7 @@
 
 use super::line::Line;
 use crate::cli::arguments::{GeneratorArguments, can_be_read_again};
-use crate::cli::bases::likely_base;
+use crate::cli::bases::add_prefixes;
 use crate::error::Remedy;
 use crate::generator::{ChosenWord, Preset, Request, WORD};
 use crate::number::parse_natural;
@@ -20,7 +20,7 @@ pub(super) fn complete(line: &mut Line) -> Option<()> {
     }
     let word = chosen_word(line)?;
     if let Some(word) = &word {
-        add_prefixes(line, word);
+        add_prefixes(line.values_of(&CONSTANTS), word);
     }
     if line.loose.iter().any(|word| super::loose::is_generator(word)) {
         return Some(());
@@ -82,21 +82,6 @@ pub(super) fn add_usual_word(line: &mut Line) {
         Some(family) if family.contains("square") => line.set("digits", "4"),
         Some(_) => line.set("bits", if line.command == "cycles" { "8" } else { "16" }),
         None => {}
-    }
-}
-
-/// Digits that do not fit as decimal were meant in another base, and so were any others that look like them.
-fn add_prefixes(line: &mut Line, ChosenWord { size, machine }: &ChosenWord) {
-    let is_too_wide = |flag: &&str| {
-        line.get(flag).and_then(|text| parse_natural(text).ok()).is_some_and(|value| value >= *size.modulus())
-    };
-    if !CONSTANTS.iter().any(is_too_wide) {
-        return;
-    }
-    for flag in CONSTANTS {
-        let prefixed =
-            line.get(flag).and_then(|text| Some(likely_base(text, Some(size), machine.as_ref())?.1.to_owned() + text));
-        prefixed.into_iter().for_each(|text| line.set(flag, text));
     }
 }
 

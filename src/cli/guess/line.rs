@@ -69,6 +69,11 @@ impl Line {
         self.flags.iter().find(|flag| flag.name == name)?.value.as_deref()
     }
 
+    pub(super) fn values_of(&mut self, names: &[&str]) -> Vec<&mut String> {
+        let named = self.flags.iter_mut().filter(|flag| names.contains(&flag.name.as_str()));
+        named.filter_map(|flag| flag.value.as_mut()).collect()
+    }
+
     /// Adds the flag, or changes its value.
     pub(super) fn set(&mut self, name: &str, value: impl Into<String>) {
         let value = Some(value.into());
