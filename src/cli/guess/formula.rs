@@ -6,7 +6,8 @@ use super::line::Line;
 pub(super) fn place(line: &mut Line) {
     let text = line.loose.join(" ").to_lowercase();
     let (step, modulus) = text.split_once("mod").map_or((text.as_str(), None), |(step, modulus)| (step, Some(modulus)));
-    let is_in_x = step.contains('x') && !step.contains("0x") && step.chars().all(|c| c == 'x' || !c.is_alphabetic());
+    let has_hex = step.split(|c: char| !c.is_ascii_alphanumeric()).any(|token| token.starts_with("0x"));
+    let is_in_x = step.contains('x') && !has_hex && step.chars().all(|c| c == 'x' || !c.is_alphabetic());
     if !is_in_x || line.has("rule") || (modulus.is_some() && line.has_word()) {
         return;
     }
@@ -17,10 +18,12 @@ pub(super) fn place(line: &mut Line) {
         }
         rule.push(c);
     }
+    // Among C's bit operators ^ is an exclusive or. Elsewhere it is the textbook's power.
+    if !["<<", ">>", "&", "|", "^="].iter().any(|operator| rule.contains(operator)) {
+        rule = rule.replace('^', "**");
+    }
     line.loose.clear();
     if let Some(modulus) = modulus {
-        // Beside `mod`, ^ is the textbook's power, and not C's exclusive or.
-        rule = rule.replace('^', "**");
         line.set("modulus", modulus.trim());
     }
     line.set("rule", rule);
