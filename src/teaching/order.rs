@@ -189,19 +189,21 @@ fn by_jumps(recipe: &Recipe, period: &Period, factoring: &Factoring) -> Result<V
     const MOST_COMPARED: usize = 20_000;
     let start = recipe.whole_words().skipping(&period.tail.clone().into())?;
     let outputs = |recipe: &Recipe| recipe.stream().map(|stream| stream.take(MOST_COMPARED));
-    let row = |written: String, steps: BigUint| {
+    let difference_after = |steps: BigUint| {
         let later = outputs(&start.skipping(&steps.into())?)?;
-        let difference = (1..).zip(outputs(&start)?.zip(later)).find(|(_, (before, after))| before != after);
-        let seen = difference.map_or("the outputs repeat".to_owned(), |(index, (before, after))| {
-            format!("output {index} is {after}, not {before}")
-        });
-        Ok::<_, Error>(vec![written, seen])
+        Ok::<_, Error>((1..).zip(outputs(&start)?.zip(later)).find(|(_, (before, after))| before != after))
     };
     let factors = factoring.factor(&period.length)?;
-    let mut rows = vec![row("P".to_owned(), period.length.clone())?];
+    let mut jumps = vec![("P".to_owned(), difference_after(period.length.clone())?)];
     for (prime, _) in factors.iter() {
-        rows.push(row(format!("P/{}", compact(prime)), &period.length / prime)?);
+        jumps.push((format!("P/{}", compact(prime)), difference_after(&period.length / prime)?));
     }
+    let is_settled = jumps[1..].iter().all(|(_, difference)| difference.is_some());
+    let rows = jumps.into_iter().map(|(jump, difference)| match difference {
+        Some((index, (before, after))) => vec![jump, format!("output {index} is {after}, not {before}")],
+        None => vec![jump, "the outputs repeat".to_owned()],
+    });
+    let rows = rows.collect();
     let from = if period.tail == BigUint::ZERO {
         "the seed".to_owned()
     } else {
@@ -212,7 +214,6 @@ fn by_jumps(recipe: &Recipe, period: &Period, factoring: &Factoring) -> Result<V
          would divide P/q for some prime q of P. So jump that far from {from}.",
         factored(&factors)
     );
-    let is_settled = rows[1..].iter().all(|row| row[1].starts_with("output "));
     let conclusion = if is_settled {
         "No shorter jump repeats, so the period is P."
     } else {

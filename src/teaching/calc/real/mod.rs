@@ -4,8 +4,6 @@ mod arithmetic;
 mod float;
 pub(crate) mod layout;
 
-use num_traits::Signed;
-
 pub(crate) use arithmetic::{FloatingUnit, Stage, Way};
 pub(crate) use float::Float;
 pub(crate) use layout::Layout;
@@ -58,13 +56,6 @@ impl RealCalculator {
         let unit = self.unit;
         match expression {
             Expression::Name(token) => self.constant(excerpt(token), &Ratio::read(token, self.notation)?),
-            Expression::Number(whole) => {
-                let size = self.constant(
-                    whole.magnitude().to_string(),
-                    &Ratio { over: whole.magnitude().clone(), under: 1u8.into() },
-                )?;
-                Ok(if whole.is_negative() { unit.negated(size) } else { size })
-            }
             Expression::Negative(operand) => Ok(unit.negated(self.value(operand)?)),
             Expression::Binary(base, Operator::Power, exponent) => {
                 let Expression::Name(token) = &**base else { return Err(not_of_reals()) };
