@@ -138,8 +138,8 @@ fn decline(error: clap::Error) -> ExitCode {
     }
     // The complaint may quote a file's name, so it is made again with any control characters escaped.
     let words = std::env::args_os().map(|word| escaped(&word.to_string_lossy(), &[]).into_owned());
-    let complaint = command().try_get_matches_from(words).err().unwrap_or(error).to_string();
-    let root = command();
+    let mut root = command();
+    let complaint = root.try_get_matches_from_mut(words).err().unwrap_or(error).to_string();
     let named = std::env::args_os().skip(1).find_map(|word| root.find_subcommand(word));
     match advice(None) {
         Some(advice) => console::tell(&format!("{}\n{advice}", complaint.split("\n\n").next().unwrap_or_default())),
